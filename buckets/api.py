@@ -27,12 +27,14 @@ def run(
     settings: Mapping[str, object] | None = None,
     scenario: str | Path | None = None,
     drop_invalid: bool = False,
+    strict: bool = False,
 ) -> "Run":
     """Do all that an event's input allows, writing nothing. Raises InputError, with every problem in it.
 
     `event` is a folder, a workbook or an example's name; `settings` are dotted keys, as for --set.
+    With `strict`, a doubt is a problem too.
     """
-    return Run(work(event, settings, scenario, drop_invalid))
+    return Run(work(event, settings, scenario, drop_invalid, strict))
 
 
 class Run:

@@ -1,13 +1,15 @@
-"""What a run has to say: findings let it go on, problems stop it."""
+"""What a run has to say: findings let it go on, problems stop it. A doubt is a finding on which a figure depends."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import Literal, NamedTuple, TypeVar
 
 from buckets.words import count
 
 T = TypeVar("T")
+Level = Literal["doubt", "warning", "note"]
+LEVELS: tuple[Level, ...] = ("doubt", "warning", "note")  # weightiest first
 _NAMED_SINGLY = 10
 
 
@@ -30,7 +32,13 @@ class Finding:
     code: str
     message: str
     place: Place = NOWHERE
-    level: Literal["warning", "note"] = "warning"
+    level: Level = "warning"
+    remedy: str = ""  # of a doubt: the edit or setting that settles it
+
+
+def doubt(code: str, message: str, remedy: str, place: Place) -> Finding:
+    """`message` says how the input was read, and what is at stake."""
+    return Finding(code, message, place, "doubt", remedy)
 
 
 @dataclass(frozen=True)
@@ -83,5 +91,5 @@ def first_few(items: Sequence[T], describe: Callable[[T], Finding], rest: str) -
     found = [describe(item) for item in items[:_NAMED_SINGLY]]
     if len(items) > len(found):
         last = found[-1]
-        found.append(Finding(last.code, f"{len(items) - len(found):,} more {rest}", Place(last.place.file), last.level))
+        found.append(replace(last, message=f"{len(items) - len(found):,} more {rest}", place=Place(last.place.file)))
     return found

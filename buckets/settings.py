@@ -74,6 +74,7 @@ class Committee:
     counts: Mapping[str, Count]
     votes: Mapping[str, Vote]
     deemed_prices: Mapping[str, Decimal]
+    file: str  # that holds these settings
 
 
 @dataclass(frozen=True)
@@ -92,6 +93,7 @@ class Reading:
     decimal: str | None = None
     encoding: str | None = None
     ignore: tuple[str, ...] = ()
+    accept: tuple[str, ...] = ()  # the codes of doubts whose reading is right
     columns: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
 
 
@@ -111,3 +113,4 @@ class Settings:
     published: tuple[Published, ...]
     inferred: tuple[str, ...]
     reading: Reading
+    file: str  # that holds them

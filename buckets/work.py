@@ -8,12 +8,15 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
+from buckets.analysis.reconcile import reconcile
+from buckets.findings import Finding
 from buckets.inputs import limits
 from buckets.inputs.loading import Loaded, Options, load
 from buckets.inputs.source import open_source, read_bytes
 from buckets.pipeline import run_graph
-from buckets.results import tables
+from buckets.results import review, tables
 from buckets.results.document import results_of
+from buckets.results.doubts import stop_at_doubts
 from buckets.results.sheet import Sheet
 from buckets.state import State
 
@@ -24,10 +27,16 @@ class Worked:
     def __init__(self, loaded: Loaded, earlier: "Worked | None" = None) -> None:
         self.loaded = loaded
         self.state: State = State(loaded.event, run_graph(loaded.event, earlier.state.graph if earlier else None))
+        if loaded.options.strict:
+            stop_at_doubts(self.findings)
+
+    @cached_property
+    def findings(self) -> list[Finding]:
+        return review.findings(self.state, list(reconcile(self.state)))
 
     @cached_property
     def results(self) -> dict[str, Any]:
-        return results_of(self.loaded, self.state)
+        return results_of(self.loaded, self.state, self.findings)
 
     @property
     def sheets(self) -> dict[str, Callable[[], Sheet]]:
@@ -35,9 +44,14 @@ class Worked:
 
 
 def work(
-    event: str | Path, settings: Mapping[str, object] | None, scenario: str | Path | None, drop_invalid: bool
+    event: str | Path,
+    settings: Mapping[str, object] | None,
+    scenario: str | Path | None,
+    drop_invalid: bool,
+    strict: bool,
 ) -> Worked:
-    return Worked(load(open_source(event), with_changes(Options(drop_invalid=drop_invalid), settings, scenario)))
+    options = with_changes(Options(drop_invalid=drop_invalid, strict=strict), settings, scenario)
+    return Worked(load(open_source(event), options))
 
 
 def with_changes(options: Options, settings: Mapping[str, object] | None, scenario: str | Path | None) -> Options:

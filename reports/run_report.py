@@ -15,9 +15,8 @@ def records(rows: Rows, table: str) -> Iterator[Data]:
 
 
 def footer(event: Data, scenario: object) -> str:
-    return " · ".join(
-        filter(None, (event["entity"], "Scenario, not the actual results" * bool(scenario), event["note"]))
-    )
+    marks = {"Provisional": event["provisional"], "Scenario, not the actual results": scenario}
+    return " · ".join(filter(None, (event["entity"], *(mark for mark in marks if marks[mark]), event["note"])))
 
 
 def run_document(results: Data, manifest: Data, rows: Rows) -> Document:

@@ -8,7 +8,7 @@ from reports import text
 from reports.charts.lines import lines
 from reports.document import Block, Bullets, Data, Document, Figure, Heading, Paragraph, table
 from reports.run_report import footer
-from reports.sections.front import banners
+from reports.sections.front import banners, provisional
 
 _SWEEP_ROWS = 60
 
@@ -26,6 +26,8 @@ def comparison_document(comparison: Data) -> Document:
         for run in runs
         if run["scenario"]
     ]
+    doubted = [run["label"] for run in runs if run["provisional"]]
+    blocks += [Paragraph(provisional(), "alert", f"{label} is provisional.") for label in doubted]
     blocks += [Bullets(comparison["headlines"]), Heading("The runs")]
     blocks.append(
         table(
@@ -67,7 +69,7 @@ def comparison_document(comparison: Data) -> Document:
         "Comparison",
         title,
         " against ".join(labels),
-        " · ".join([title, *["Includes a scenario"] * scenario, *notes]),
+        " · ".join([title, *["Provisional"] * bool(doubted), *["Includes a scenario"] * scenario, *notes]),
         blocks,
     )
 

@@ -12,7 +12,7 @@ import xlsxwriter
 from reports import text
 from reports.document import Data
 from reports.run_report import Rows, footer
-from reports.sections.front import subtitle
+from reports.sections.front import provisional, subtitle
 
 MOST_ROWS = 1_000_000
 _DIGITS = 15  # all that Excel keeps; a longer amount is written as text, so that it stays exact
@@ -81,6 +81,7 @@ def to_xlsx(results: Data, manifest: Data, rows: Rows) -> bytes:
     book.table("findings", columns, ([str(finding.get(key, "")) for key in columns] for finding in results["findings"]))
     lines = [
         subtitle(results),
+        event["provisional"] and f"Provisional. {provisional(results['findings'])}",
         scenario and f"Scenario, not the actual results. {' '.join(scenario['changes'])}",
         event["note"] and f"Note: {event['note']}",
         f"Stage: {event['stage']}.",

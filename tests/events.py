@@ -31,6 +31,7 @@ auction = 2012-02-02
 [terms]
 quotation_amount = 1_000_000
 max_spread = 2
+cap_amount = 1
 min_submissions = 1
 """
 OBLIGATIONS = "id,maturity\nA,2013-03-01\nB,2015-01-15\nC,2018-03-27\n"  # buckets: 2.5y, 5y and 7.5y
@@ -101,6 +102,14 @@ def rows(frame, *columns):
 
 def codes(run):
     return [finding["code"] for finding in run.results["findings"]]
+
+
+def levels(run, code):
+    return [finding["level"] for finding in run.results["findings"] if finding["code"] == code]
+
+
+def doubts(run):
+    return [finding["code"] for finding in run.results["findings"] if finding["level"] == "doubt"]
 
 
 def message(run, code):

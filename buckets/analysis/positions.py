@@ -1,16 +1,12 @@
 """What the prices mean for each party's net position."""
 
-from collections.abc import Iterator
 from decimal import Decimal
 from typing import NamedTuple
 
 import numpy as np
 
 from buckets.currencies import in_units, to_minor_unit
-from buckets.findings import Finding
 from buckets.state import State
-from buckets.words import cash
-from cea_core.submissions import net_to_sell
 
 
 class Exposure(NamedTuple):
@@ -75,24 +71,3 @@ def basis(state: State, most: int | None = None) -> tuple[int, list[Basis]]:
         nets = {venue: in_units(net, currency) for venue, net in by_party[code, party].items()}
         found.append(Basis(book.parties[party], currency, nets, in_units(payout, currency)))
     return len(flat), found
-
-
-def request_findings(state: State, auction: str) -> Iterator[Finding]:
-    """A net buyer of protection may ask to sell bonds up to its position (Creditex and Markit, 2010)."""
-    if not (book := state.event.book):
-        return
-    requests, held = state.auctions[auction].submissions.requests, exposures(state, auction)
-    in_book = set(book.parties) - {e.dealer for e in held if e.currency != state.currency}
-    for dealer in dict.fromkeys(request.dealer for request in requests if request.dealer in in_book):
-        to_sell = net_to_sell(request for request in requests if request.dealer == dealer)
-        net = next((e.net_bought for e in held if e.dealer == dealer), Decimal(0))
-        if to_sell * net < 0 or abs(to_sell) > abs(net):
-            position = (
-                f"a net {'buyer' if net > 0 else 'seller'} of {cash(state.currency, abs(net))}" if net else "flat"
-            )
-            message = (
-                f"In {auction}, {dealer} asks to {'sell' if to_sell > 0 else 'buy'} "
-                f"{cash(state.currency, abs(to_sell))} of "
-                f"bonds, but in the trades given it is {position}. Its request may include customers'."
-            )
-            yield Finding("request-wrong-side" if to_sell * net < 0 else "request-exceeds-position", message)

@@ -39,6 +39,8 @@ def compare(folders: tuple[Path, ...], out: Path | None, formats: tuple[str, ...
     comparison = plain_data(compare_runs(runs))
     for note in dict.fromkeys(run["note"] for run in comparison["runs"] if run["note"]):
         terminal.say(f"Note: {note}")
+    for run in (run for run in comparison["runs"] if run["provisional"]):
+        terminal.say(f"{run['label']} is provisional: a doubt about its input could change its figures.", bold=True)
     for run in (run for run in comparison["runs"] if run["scenario"]):
         terminal.say(f"{run['label']} is a scenario: {' '.join(run['scenario']['changes'][:6])}")
     terminal.table(

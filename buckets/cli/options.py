@@ -37,6 +37,7 @@ def _settings(_: click.Context, __: click.Parameter, given: tuple[str, ...]) -> 
 def event(command: F) -> F:
     """EVENT, and the ways to change it."""
     for option in (
+        click.option("--strict", is_flag=True, help="Stop at any doubt, as at an error."),
         click.option("--drop-invalid", is_flag=True, help="Leave out invalid submissions, each with a finding."),
         click.option("--scenario", type=PATH, metavar="FILE", help="A TOML file of changes to try."),
         click.option(

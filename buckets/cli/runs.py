@@ -62,7 +62,9 @@ def check(**given: Any) -> None:
         from buckets.work import work
 
         results = work(**given).results
-    terminal.say(f"{results['event']['entity']}: the input is sound.", bold=True)
+    verdict = "can be run, but not without doubt" if results["event"]["provisional"] else "is sound"
+    terminal.say(f"{results['event']['entity']}: the input {verdict}.", bold=True)
+    terminal.provisional(results["findings"])
     for state, label in (("done", "Can run"), ("waiting", "Waiting"), ("failed", "Would fail"), ("blocked", "Blocked")):
         kinds: dict[str, list[str]] = {}
         for step in (step for step in results["steps"] if step["state"] == state):
@@ -105,6 +107,7 @@ def explain(folder: Path, name: str) -> None:
             f"Warning: this version does not reproduce the stored run ({difference}). It explains its own figures.",
             err=True,
         )
+    terminal.provisional(worked.results["findings"])
     if scenario := worked.results["scenario"]:
         terminal.say(f"Scenario, not the actual results: {' '.join(scenario['changes'])}\n", bold=True)
     if note := worked.results["event"]["note"]:

@@ -59,7 +59,9 @@ def sweep(
     with progress(f"Sweeping {key}", len(tried)) as meter:
         worked = work(**given)
         swept = plain_data(sweeps.sweep(worked.loaded, worked.state, key, tried, auction, meter.advance))
+        swept["provisional"] = worked.results["event"]["provisional"]
     terminal.say(f"{swept['entity']}: a sweep of {key}, not the actual results", bold=True)
+    terminal.provisional(worked.results["findings"])
     if swept["note"]:
         terminal.say(f"Note: {swept['note']}")
     shown = [

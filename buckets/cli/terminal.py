@@ -73,9 +73,16 @@ def _auction_cells(auction: Data | None) -> list[str | None]:
     ]
 
 
+def provisional(found: Sequence[Data]) -> None:
+    """To be said ahead of any price."""
+    if doubts := sum(finding["level"] == "doubt" for finding in found):
+        say(f"Provisional: {count(doubts, 'doubt')} about the input could change these figures.", bold=True)
+
+
 def summary(results: Data) -> None:
     event, auctions = results["event"], {auction["id"]: auction for auction in results["auctions"]}
     say(f"{event['entity']}: {event['stage']}", bold=True)
+    provisional(results["findings"])
     if results["scenario"]:
         say(f"Scenario, not the actual results: {' '.join(results['scenario']['changes'][:6])}", bold=True)
     if event["note"]:
@@ -123,18 +130,24 @@ def waiting(results: Data) -> None:
 
 
 def findings(found: Sequence[Data], most: int | None = _FINDINGS_SHOWN) -> None:
-    if not found:
-        return
-    say()
-    say(
-        count(len(found), "finding")
-        + (f" (the first {most}; all are in results.json and the report)" if most and found[most:] else ""),
-        bold=True,
-    )
-    for finding in found[:most]:
-        place = Place(finding.get("file"), finding.get("row"))
-        line = f"{place}: {finding['message']}" if place.file else finding["message"]
+    """Doubts are always shown, and in full: each ends with what settles it."""
+    doubts = [finding for finding in found if finding["level"] == "doubt"]
+    others = [finding for finding in found if finding["level"] != "doubt"]
+    if doubts:
+        say(f"\n{count(len(doubts), 'doubt')}", bold=True)
+    for finding in doubts:
+        say(f"  - {_placed(finding)}")
+    if others:
+        rest = f" (the first {most}; all are in results.json and the report)" if most and others[most:] else ""
+        say(f"\n{count(len(others), 'other finding' if doubts else 'finding')}{rest}", bold=True)
+    for finding in others[:most]:
+        line = _placed(finding)
         say(f"  - {textwrap.shorten(line, 2 * _width() - 12, placeholder=' ...') if most else line}")
+
+
+def _placed(finding: Data) -> str:
+    place = Place(finding.get("file"), finding.get("row"))
+    return f"{place}: {finding['message']}" if place.file else str(finding["message"])
 
 
 def written(folder: Path, names: Iterable[str], set_aside: Iterable[Path]) -> None:

@@ -7,7 +7,7 @@ from typing import Literal
 
 from buckets.committee.ladder import Bucket, Ladder
 from buckets.committee.placement import Tally
-from buckets.findings import Finding
+from buckets.findings import Finding, Place, doubt
 from buckets.settings import Committee, Count, Criterion, Vote
 from buckets.words import count, listed, plain
 
@@ -117,7 +117,7 @@ def _decide_group(
 
 
 def _findings(group: Sequence[Decision], committee: Committee, in_book: Sequence[Tally]) -> Iterator[Finding]:
-    first, criterion = group[0], committee.criterion
+    first, criterion, settings_file = group[0], committee.criterion, Place(committee.file)
     name = listed(d.bucket.id for d in group)
     trades, dealers, vote = first.combined_triggered, first.combined_dealers, first.vote
     met = _meets(criterion, trades, dealers)
@@ -135,21 +135,23 @@ def _findings(group: Sequence[Decision], committee: Committee, in_book: Sequence
                 f'"{otherwise}", not "{first.verdict}".'
             )
             yield Finding("criterion-matters", message)
-    if not met and any(d.bucket.id in committee.counts for d in group):
+    if not first.auction and any(d.bucket.id in committee.counts for d in group):
         counted = [committee.counts[d.bucket.id].dealers for d in group if d.bucket.id in committee.counts]
         if any(counted) and _meets(criterion, trades, sum(d.dealers or 0 for d in group)):
             message = (
                 f"The dealer counts for {name} may overlap, so the larger ({dealers}) is used and {criterion} is not "
-                "met. If more dealers are party to the two together, give that number for the senior bucket."
+                "met. With no overlap, an auction would be compulsory."
             )
-            yield Finding("dealer-counts-overlap", message)
+            remedy = "Under committee.counts, give the senior bucket the number of dealers party to the two together."
+            yield doubt("dealer-counts-overlap", message, remedy, settings_file)
     from_book = dealers is not None and any(d.market_wide and not d.dealers_market_wide for d in group)
-    if from_book and not met and trades >= criterion.trades:
+    if from_book and not first.auction and trades >= criterion.trades:
         message = (
             f"{name} has enough trades for {criterion} market-wide, but its dealers ({dealers}) are counted only in "
-            "the trades given. Give the market-wide number of dealers under committee.counts."
+            "the trades given. With enough of them, an auction would be compulsory."
         )
-        yield Finding("dealers-from-book", message)
+        remedy = "Give the market-wide number of dealers under committee.counts."
+        yield doubt("dealers-from-book", message, remedy, settings_file)
     for decision, own in zip(group, in_book, strict=True):
         if decision.triggered < own.trades:
             message = (

@@ -151,6 +151,7 @@ class _Input(Section):
     decimal: Annotated[str, _words("point", "comma")] | None = None
     encoding: Annotated[str, reads(_encoding)] | None = None
     ignore: Names = ()
+    accept: Names = ()
 
 
 class EventFile(Section):
@@ -204,6 +205,7 @@ def read_settings(keys: Keys, log: Log) -> settings.Settings:
             {name: settings.Count(count.trades, count.dealers) for name, count in committee.counts.items()},
             {name: settings.Vote(vote.in_favour, vote.against) for name, vote in committee.votes.items()},
             {name: min(price, Decimal(100)) for name, price in committee.deemed_prices.items()},
+            keys.file,
         ),
         terms=increment | terms.given(),
         terms_by_auction={name: own.given() for name, own in terms.by_auction.items()},
@@ -212,6 +214,7 @@ def read_settings(keys: Keys, log: Log) -> settings.Settings:
         published=tuple(_published(entry) for entry in file.published.values()),
         inferred=file.inferred,
         reading=settings.Reading(**dict(file.input), columns=_columns(file, keys, log)),
+        file=keys.file,
     )
 
 

@@ -24,6 +24,7 @@ class Options:
     settings: Mapping[str, str] = field(default_factory=dict)  # as given to --set
     scenarios: tuple[tuple[str, bytes], ...] = ()
     drop_invalid: bool = False
+    strict: bool = False  # it changes no result, so it is not stored
 
 
 @dataclass(frozen=True, eq=False)

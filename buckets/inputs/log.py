@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
-from buckets.findings import Finding, InputError, Place, Problem
+from buckets.findings import Finding, InputError, Place, Problem, doubt
 
 
 @dataclass
@@ -15,6 +15,9 @@ class Log:
 
     def problem(self, place: Place, message: str, remedy: str, kind: str = "") -> None:
         self.problems.append(Problem(place, message, remedy, kind=kind))
+
+    def doubt(self, code: str, message: str, remedy: str, place: Place) -> None:
+        self.findings.append(doubt(code, message, remedy, place))
 
     def warn(self, code: str, message: str, place: Place) -> None:
         self.findings.append(Finding(code, message, place))

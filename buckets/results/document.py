@@ -1,5 +1,7 @@
 """results.json. It holds no time, path or version, so the same input gives the same bytes."""
 
+from collections.abc import Sequence
+
 from buckets.analysis.gaps import price_gaps
 from buckets.analysis.headlines import headlines, stage
 from buckets.analysis.observations import observe
@@ -19,7 +21,7 @@ FORMAT = 1
 _BASIS_PARTIES = 30
 
 
-def results_of(loaded: Loaded, state: State) -> Data:
+def results_of(loaded: Loaded, state: State, findings: Sequence[Finding]) -> Data:
     settings, book = state.event.settings, state.event.book
     contract = settings.contract
     gaps, observed, checks = price_gaps(state), observe(state), list(reconcile(state))
@@ -38,6 +40,7 @@ def results_of(loaded: Loaded, state: State) -> Data:
             "stage": stage(state),
             "dates_given": committee.dates_given(state),
             "inferred": settings.inferred,
+            "provisional": any(finding.level == "doubt" for finding in findings),
         },
         "scenario": {"name": loaded.scenario_name, "changes": loaded.changes} if loaded.changes else None,
         "currency_digits": {
@@ -57,7 +60,7 @@ def results_of(loaded: Loaded, state: State) -> Data:
             "basis": most_affected,
         },
         "reconciliation": checks,
-        "findings": map(finding_data, review.findings(state, checks)),
+        "findings": map(finding_data, findings),
         "rules": [{"name": name, **RULES[name]._asdict()} for name in review.rules_used(state)],
         "steps": [
             {"name": name, "state": outcome.state, "note": outcome.note or None, "after": sources}
@@ -69,4 +72,5 @@ def results_of(loaded: Loaded, state: State) -> Data:
 
 def finding_data(finding: Finding) -> Data:
     where = {name: value for name, value in finding.place._asdict().items() if value is not None}
-    return {"code": finding.code, "level": finding.level, "message": finding.message, **where}
+    message = f"{finding.message} {finding.remedy}".strip()
+    return {"code": finding.code, "level": finding.level, "message": message, **where}

@@ -1,12 +1,12 @@
 """All of a run's findings, and the rules that its results rest on."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from buckets.analysis.positions import request_findings
+from buckets.analysis.auction_checks import auction_findings
 from buckets.analysis.reconcile import Check
 from buckets.committee.notice_checks import notice_findings
-from buckets.findings import Finding
+from buckets.findings import LEVELS, Finding
+from buckets.results.doubts import after_acceptance
 from buckets.rules import RULES
 from buckets.settlement.ledger import refused_moves
 from buckets.state import Auction, State
@@ -14,7 +14,7 @@ from buckets.words import cash, count, listed
 
 
 def findings(state: State, checks: Sequence[Check]) -> list[Finding]:
-    """Warnings first."""
+    """The weightiest first."""
     found = [
         Finding("auction-failed", f"The {a.id} auction failed: {a.note}.")
         for a in state.auctions.values()
@@ -25,8 +25,7 @@ def findings(state: State, checks: Sequence[Check]) -> list[Finding]:
         found += step.findings if step else ()
     found += _unused(state)
     for auction in state.auctions.values():
-        found += _of_auction(auction, state.currency)
-        found += request_findings(state, auction.id)
+        found += auction_findings(state, auction)
     if ledger := state.ledger:
         found += notice_findings(ledger.placement.book, ledger.placement.triggers)
         found += refused_moves(ledger)
@@ -35,7 +34,7 @@ def findings(state: State, checks: Sequence[Check]) -> list[Finding]:
         figure, computed, published = check.in_words()
         message = f"{check.auction}, {figure}: computed {computed}, but {published} according to {check.source}."
         found.append(Finding("differs-from-published", message))
-    return sorted(found, key=lambda finding: finding.level != "warning")
+    return sorted(after_acceptance(found, state.event.settings.reading.accept), key=lambda f: LEVELS.index(f.level))
 
 
 def _unused(state: State) -> Iterator[Finding]:
@@ -56,40 +55,6 @@ def _unused(state: State) -> Iterator[Finding]:
             else "every trade is taken to be alive on it"
         )
         yield Finding("no-event-date", f"dates.credit_event is not given, so {taken}.")
-
-
-def _of_auction(auction: Auction, currency: str) -> Iterator[Finding]:
-    first, submissions = auction.first, auction.submissions
-    if not first:
-        return
-    quoting = {market.dealer for market in submissions.markets}
-    if strangers := sorted(set(submissions.dealers) - quoting):
-        message = (
-            f"In {auction.id}, there is a request or order but no valid initial market from {listed(strangers[:10])}."
-        )
-        yield Finding("no-initial-market", message)
-    if first.terms.mechanism == "double":
-        if len({order.side for order in submissions.orders}) == 1:
-            message = (
-                f"{auction.id} is run as a double auction, but its limit orders are all on one side. Dealers would "
-                "have bid differently under those rules."
-            )
-            yield Finding("one-sided-double-auction", message)
-    elif first.direction == "none":
-        if submissions.orders:
-            yield Finding("orders-unused", f"{auction.id} has no open interest, so its limit orders are not used.")
-    else:
-        totals: Counter[str] = Counter()
-        for order in submissions.orders:
-            totals[order.dealer] += order.size
-        if large := [
-            f"{dealer} ({cash(currency, size)})" for dealer, size in totals.items() if size > first.open_interest
-        ]:
-            message = (
-                f"In {auction.id}, limit orders exceed the open interest of {cash(currency, first.open_interest)} for "
-                f"{listed(large)}. They may include customers' orders."
-            )
-            yield Finding("orders-exceed-open-interest", message)
 
 
 def _range_assumptions(state: State) -> set[str]:

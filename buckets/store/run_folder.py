@@ -17,6 +17,7 @@ from buckets.results.sheet import Sheet
 from buckets.store.csv_files import csv_chunks, read_rows
 from buckets.store.manifest import FORMAT, MANIFEST, is_inside, read_manifest
 from buckets.store.staging import Stage, publishing
+from buckets.store.upgrade import upgraded
 from buckets.version import __version__
 
 RESULTS = "results.json"
@@ -45,7 +46,7 @@ def save_run(
             "version": __version__,
             "inputs": dict(stage.files),
             "parts": source.parts,
-            "unread": [finding_data(finding) for finding in source.findings],
+            "unread": [_unread(finding) for finding in source.findings],
             "settings": options.settings,
             "scenarios": [name for name, _ in options.scenarios],
             "drop_invalid": options.drop_invalid,
@@ -62,6 +63,11 @@ def save_run(
     return stage, remarks
 
 
+def _unread(finding: Finding) -> Data:
+    """What was said of a file that is not stored, so that it can be said again."""
+    return finding_data(finding) | {"message": finding.message, "remedy": finding.remedy}
+
+
 def _rows_in(folder: Path) -> Rows:
     return lambda table: read_rows(folder / f"{table}.csv")
 
@@ -73,6 +79,11 @@ class RunFolder:
 
     @cached_property
     def results(self) -> Data:
+        """As this version's reports read them."""
+        return upgraded(self.stored_results)
+
+    @cached_property
+    def stored_results(self) -> Data:
         try:
             return dict(json.loads(read_bytes(self.path / RESULTS, limits.TABLE_BYTES)))
         except InputError:
@@ -97,7 +108,10 @@ class RunFolder:
             return read_bytes(self.path / name, limits.TABLE_BYTES, name)
 
         files = {name: stored(f"{INPUTS}/{name}") for name in about["parts"].values()}
-        unread = tuple(Finding(f["code"], f["message"], Place(f.get("file")), f["level"]) for f in about["unread"])
+        unread = tuple(
+            Finding(f["code"], f["message"], Place(f.get("file")), f["level"], f.get("remedy", ""))
+            for f in about["unread"]
+        )
         scenarios = tuple((name, stored(_scenario_file(n, name))) for n, name in enumerate(about["scenarios"], 1))
         return Source(self.path.name, files, about["parts"], findings=unread), Options(
             about["settings"], scenarios, about["drop_invalid"]

@@ -55,7 +55,7 @@ def _passed_over(folder: RunFolder) -> frozenset[str]:
 
 def differing_results(folder: RunFolder, recomputed: Data) -> Iterator[str]:
     """Only what was stored is compared, as a later version may add keys. One removed shows in the fingerprint."""
-    stored = without_font_findings(folder.results)
+    stored = without_font_findings(folder.stored_results)
     found = sorted(
         _differences(stored, recomputed, "", _passed_over(folder)), key=lambda line: line.split(":")[0].count("[")
     )

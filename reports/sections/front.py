@@ -1,6 +1,6 @@
 """Page one, which stands alone, and why the prices differ."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from reports import text
 from reports.charts import auction as charts
@@ -21,7 +21,18 @@ def subtitle(results: Data) -> str:
     return " · ".join(filter(None, parts))
 
 
-def banners(event: Data, scenario: Data | None) -> Iterator[Block]:
+def provisional(findings: Sequence[Data] = ()) -> str:
+    doubts = [finding["message"] for finding in findings if finding["level"] == "doubt"]
+    if not doubts:
+        return "A doubt about the input could change these figures."
+    if len(doubts) == 1:
+        return f"One doubt about the input could change these figures. {doubts[0]}"
+    return f"{len(doubts)} doubts about the input could change these figures. They head the list under Findings."
+
+
+def banners(event: Data, scenario: Data | None, findings: Sequence[Data] = ()) -> Iterator[Block]:
+    if event["provisional"]:
+        yield Paragraph(provisional(findings), "alert", "Provisional.")
     if scenario:
         changes = scenario["changes"]
         said = " ".join(changes[:6]) + (
@@ -38,7 +49,8 @@ def _with_midpoints(results: Data) -> list[Data]:
 
 
 def _chart_on_page_one(results: Data) -> bool:
-    return max(len(results["buckets"]), len(results["auctions"])) <= _ROOM_FOR_CHART and not results["scenario"]
+    has_alert = results["scenario"] or results["event"]["provisional"]
+    return max(len(results["buckets"]), len(results["auctions"])) <= _ROOM_FOR_CHART and not has_alert
 
 
 def _price_chart(results: Data) -> Iterator[Block]:
@@ -48,7 +60,7 @@ def _price_chart(results: Data) -> Iterator[Block]:
 
 def page_one(results: Data) -> Iterator[Block]:
     event = results["event"]
-    yield from banners(event, results["scenario"])
+    yield from banners(event, results["scenario"], results["findings"])
     yield Paragraph(f"{event['stage']}.", label="Stage.")
     if 0 < len(auctions := _with_midpoints(results)) <= 4:
         yield Tiles([_tile(auction, event["currency"]) for auction in auctions])

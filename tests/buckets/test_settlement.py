@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from buckets.columns import scale
-from tests.events import FOR, M, message, priced, rows, run_event, trade, votes
+from tests.events import FOR, M, levels, message, priced, rows, run_event, trade, votes
 from tests.reference import rounded
 
 
@@ -111,6 +111,15 @@ def test_requests_and_orders_that_do_not_fit_a_position_are_findings():
     ]
     orders = [{"auction": "senior-2.5y", "dealer": "Quoter", "side": "buy", "price": 50, "size": 13 * M}]
     run = settle([trade()], settlement_requests=requests, limit_orders=orders)
-    assert "Fund asks to sell EUR 11,000,000" in message(run, "request-exceeds-position")
-    assert "it is a net seller of EUR 10,000,000" in message(run, "request-wrong-side")
-    assert "Quoter (EUR 13,000,000)" in message(run, "orders-exceed-open-interest")
+    said = message(run, "request-wrong-side")
+    assert "Fund (asks to sell EUR 11,000,000; is a net buyer of EUR 10,000,000)" in said
+    assert "Bank (asks to sell EUR 1,000,000; is a net seller of EUR 10,000,000)" in said
+    assert levels(run, "request-wrong-side") == levels(run, "orders-exceed-open-interest") == ["note"]
+
+
+@pytest.mark.parametrize(("size", "said"), [(4, False), (5, True)])
+def test_a_dealers_initial_quote_counts_with_its_orders(size, said):
+    requests = [{"auction": "senior-2.5y", "dealer": "Quoter", "side": "sell", "size": 5 * M}]
+    orders = [{"auction": "senior-2.5y", "dealer": "Quoter", "side": "buy", "price": 50, "size": size * M}]
+    run = settle([trade()], settlement_requests=requests, limit_orders=orders)
+    assert ("Quoter (EUR 6,000,000)" in message(run, "orders-exceed-open-interest")) == said

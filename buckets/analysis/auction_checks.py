@@ -1,0 +1,126 @@
+"""Findings on one auction: submissions that look wrong, and prices that rest on something nobody said."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from decimal import Decimal
+
+from buckets.analysis.positions import exposures
+from buckets.event import Submissions
+from buckets.findings import Finding, Place, doubt
+from buckets.state import Auction, State
+from buckets.words import cash, count, listed, plain
+from cea_core import AuctionResult, FirstStage
+from cea_core.result import second_stage
+from cea_core.submissions import net_to_sell
+
+_MOST_NAMED = 10
+_NO_CAP = Decimal(1000)  # further than any price that is read
+
+
+def auction_findings(state: State, auction: Auction) -> Iterator[Finding]:
+    if auction.first:
+        yield from _strangers(auction)
+        yield from _orders(auction.id, auction.first, auction.submissions, state.currency)
+    yield from _requests_against_positions(state, auction)
+    if auction.result:
+        settings_file = Place(state.event.settings.file)
+        yield from _cap_assumed(auction, auction.result, settings_file)
+        yield from _book_still_open(auction, auction.result, state.currency, settings_file)
+
+
+def _first_few(items: Sequence[str]) -> str:
+    rest = len(items) - _MOST_NAMED
+    return listed([*items[:_MOST_NAMED], count(rest, "other")] if rest > 0 else items)
+
+
+def _strangers(auction: Auction) -> Iterator[Finding]:
+    quoting = {market.dealer for market in auction.submissions.markets}
+    if strangers := sorted(set(auction.submissions.dealers) - quoting):
+        message = f"In {auction.id}, there is a request or order but no valid initial market from"
+        yield Finding("no-initial-market", f"{message} {_first_few(strangers)}.")
+
+
+def _orders(name: str, first: FirstStage, submissions: Submissions, currency: str) -> Iterator[Finding]:
+    if first.terms.mechanism == "double":
+        if len({order.side for order in submissions.orders}) == 1:
+            message = (
+                f"{name} is run as a double auction, but its limit orders are all on one side. Dealers would "
+                "have bid differently under those rules."
+            )
+            yield Finding("one-sided-double-auction", message)
+    elif first.direction == "none":
+        if submissions.orders:
+            yield Finding("orders-unused", f"{name} has no open interest, so its limit orders are not used.")
+    else:
+        yield from _orders_beyond_open_interest(name, first, submissions, currency)
+
+
+def _orders_beyond_open_interest(
+    name: str, first: FirstStage, submissions: Submissions, currency: str
+) -> Iterator[Finding]:
+    """Terms 11 limits a dealer's own orders, but its customers' are hidden among them."""
+    totals: Counter[str] = Counter()
+    for order in submissions.orders:
+        totals[order.dealer] += order.size
+    for market in submissions.markets:
+        if market.dealer in totals:
+            totals[market.dealer] += first.terms.quotation_amount
+    if large := [f"{dealer} ({cash(currency, size)})" for dealer, size in totals.items() if size > first.open_interest]:
+        message = (
+            f"In {name}, the limit orders and initial quote together exceed the open interest of "
+            f"{cash(currency, first.open_interest)} for {_first_few(large)}. They may include customers' orders."
+        )
+        yield Finding("orders-exceed-open-interest", message, level="note")
+
+
+def _requests_against_positions(state: State, auction: Auction) -> Iterator[Finding]:
+    """Terms 4: a net buyer of protection may ask to sell bonds up to its position, and a net seller to buy."""
+    if not (book := state.event.book):
+        return
+    requests, held = auction.submissions.requests, exposures(state, auction.id)
+    in_book = set(book.parties) - {e.dealer for e in held if e.currency != state.currency}
+    positions = {exposure.dealer: exposure.net_bought for exposure in held}
+    misfits, wrong_side = [], False
+    for dealer in dict.fromkeys(request.dealer for request in requests if request.dealer in in_book):
+        to_sell = net_to_sell(request for request in requests if request.dealer == dealer)
+        bought = positions.get(dealer, Decimal(0))
+        if to_sell * bought < 0 or abs(to_sell) > abs(bought):
+            wrong_side |= to_sell * bought < 0
+            asks = f"{'sell' if to_sell > 0 else 'buy'} {cash(state.currency, abs(to_sell))}"
+            position = f"a net {'buyer' if bought > 0 else 'seller'} of {cash(state.currency, abs(bought))}"
+            misfits.append(f"{dealer} (asks to {asks}; is {position if bought else 'flat'})")
+    if misfits:
+        message = (
+            f"In {auction.id}, the request does not fit the net position in the trades given for "
+            f"{_first_few(misfits)}. A request may include customers'."
+        )
+        yield Finding("request-wrong-side" if wrong_side else "request-exceeds-position", message, level="note")
+
+
+def _cap_assumed(auction: Auction, result: AuctionResult, place: Place) -> Iterator[Finding]:
+    """The cap is a term of its own: Ambac's was 1 on a spread of 3."""
+    first = result.first_stage
+    if first.terms.cap_amount is not None or first.cap_price is None:
+        return
+    without_cap = replace(first, terms=replace(first.terms, cap_amount=_NO_CAP))
+    uncapped = second_stage(without_cap, auction.submissions.orders).final_price
+    capped = sum(entry.source == "limit-order" and entry.price != entry.submitted_price for entry in result.book)
+    if capped or uncapped != result.final_price:
+        effect = f"changes the price of {count(capped, 'order')}, though not the final price"
+        if uncapped != result.final_price:
+            effect = f"holds the final price at {plain(result.final_price)}; with no cap it would be {plain(uncapped)}"
+        message = f"No cap is given for {auction.id}, so half the spread, {plain(first.terms.cap)}, is assumed. It"
+        remedy = "Give terms.cap_amount, from Schedule 1 of the Auction Settlement Terms."
+        yield doubt("cap-assumed", f"{message} {effect}.", remedy, place)
+
+
+def _book_still_open(auction: Auction, result: AuctionResult, currency: str, place: Place) -> Iterator[Finding]:
+    if result.exhausted and not auction.submissions.closed:
+        message = (
+            f"In {auction.id} the book runs out before the open interest of "
+            f"{cash(currency, result.first_stage.open_interest)} is filled, which gives a final price of "
+            f"{plain(result.final_price)}. Some limit orders may still be missing."
+        )
+        remedy = "Add them, or set terms.bidding_closed = true if there are no more."
+        yield doubt("book-still-open", message, remedy, place)

@@ -1,0 +1,12 @@
+"""The results of an earlier version, with the keys that have been added since."""
+
+from copy import deepcopy
+
+from buckets.results.plain_data import Data
+
+
+def upgraded(stored: Data) -> Data:
+    """Each key gets the value that its absence meant. No stored figure changes."""
+    results = deepcopy(stored)
+    results["event"].setdefault("provisional", False)
+    return results
