@@ -25,7 +25,7 @@ def auction_findings(state: State, auction: Auction) -> Iterator[Finding]:
     yield from _requests_against_positions(state, auction)
     if auction.result:
         settings_file = Place(state.event.settings.file)
-        yield from _cap_assumed(auction, auction.result, settings_file)
+        yield from _cap_assumed(auction, auction.result, state.event.book is not None, settings_file)
         yield from _book_still_open(auction, auction.result, state.currency, settings_file)
 
 
@@ -98,21 +98,30 @@ def _requests_against_positions(state: State, auction: Auction) -> Iterator[Find
         yield Finding("request-wrong-side" if wrong_side else "request-exceeds-position", message, level="note")
 
 
-def _cap_assumed(auction: Auction, result: AuctionResult, place: Place) -> Iterator[Finding]:
+def _cap_assumed(auction: Auction, result: AuctionResult, has_trades: bool, place: Place) -> Iterator[Finding]:
     """The cap is a term of its own: Ambac's was 1 on a spread of 3."""
     first = result.first_stage
     if first.terms.cap_amount is not None or first.cap_price is None:
         return
     without_cap = replace(first, terms=replace(first.terms, cap_amount=_NO_CAP))
-    uncapped = second_stage(without_cap, auction.submissions.orders).final_price
+    uncapped = second_stage(without_cap, auction.submissions.orders)
     capped = sum(entry.source == "limit-order" and entry.price != entry.submitted_price for entry in result.book)
-    if capped or uncapped != result.final_price:
-        effect = f"changes the price of {count(capped, 'order')}, though not the final price"
-        if uncapped != result.final_price:
-            effect = f"holds the final price at {plain(result.final_price)}; with no cap it would be {plain(uncapped)}"
-        message = f"No cap is given for {auction.id}, so half the spread, {plain(first.terms.cap)}, is assumed. It"
-        remedy = "Give terms.cap_amount, from Schedule 1 of the Auction Settlement Terms."
-        yield doubt("cap-assumed", f"{message} {effect}.", remedy, place)
+    assumed = f"No cap is given for {auction.id}, so half the spread, {plain(first.terms.cap)}, is assumed."
+    remedy = "Give terms.cap_amount, from Schedule 1 of the Auction Settlement Terms."
+    if uncapped.final_price != result.final_price:
+        held, free = plain(result.final_price), plain(uncapped.final_price)
+        message = f"{assumed} It holds the final price at {held}; with no cap it would be {free}."
+        yield doubt("cap-assumed", message, remedy, place)
+    elif capped:
+        message = f"{assumed} It changes the price of {count(capped, 'order')}, though not the final price."
+        if has_trades or _filled(uncapped) != _filled(result):
+            yield doubt("cap-assumed", message, remedy, place)
+        else:  # a bare auction in which nothing that anyone pays or delivers depends on it
+            yield Finding("cap-assumed", message, place, "warning", remedy)
+
+
+def _filled(result: AuctionResult) -> Counter[tuple[str, int]]:
+    return Counter((fill.dealer, fill.filled) for fill in result.fills)
 
 
 def _book_still_open(auction: Auction, result: AuctionResult, currency: str, place: Place) -> Iterator[Finding]:

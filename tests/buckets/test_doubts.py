@@ -19,6 +19,7 @@ from tests.events import (
     message,
     rows,
     run_files,
+    trade,
     votes,
     write,
 )
@@ -46,7 +47,10 @@ def test_a_cap_that_nobody_gave_is_a_doubt_when_it_sets_the_price(side, order, p
 
 
 def test_and_when_it_changes_only_an_order():
-    run = run_files(auction(65, size=7 * M))
+    content = auction(65, size=7 * M)
+    assert levels(run_files(content), "cap-assumed") == ["warning"]  # with no trades, no amount depends on it
+    run = run_files(content | files(NO_CAP, trades=[trade()]))
+    assert doubts(run) == ["cap-assumed"]
     assert "changes the price of 1 order, though not the final price" in message(run, "cap-assumed")
 
 
