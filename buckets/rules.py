@@ -5,6 +5,7 @@ from typing import NamedTuple
 TERMS = "ISDA Auction Settlement Terms"
 DC = "Determinations Committees Rules"
 TABLES = "ISDA's published bucket tables"
+DTCC = "DTCC's Restructuring Overview (2023)"
 D2009 = "2003 Definitions, July 2009 Supplement"
 D2014 = "2014 Definitions"
 DEFINITIONS = "ISDA Credit Derivatives Definitions"  # both editions
@@ -89,9 +90,8 @@ RULES = {
         DEFINITIONS,
     ),
     "both-trigger": Rule(
-        "When both parties trigger, the buyer's notice prevails and the seller's covers only its excess.",
-        DEFINITIONS,
-        False,
+        "When both parties trigger, the seller prevails, whoever came first. The buyer's notices take what is left.",
+        DTCC,
     ),
     "index-weight": Rule("An index trade takes part with its notional times the entity's weight.", TERMS),
     "criterion": Rule(

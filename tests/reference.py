@@ -151,9 +151,10 @@ class Reference:
             )
             for party in ("buyer", "seller")
         )
+        buyer = min(buyer, notional - seller)
         limited = everything if trade["clause"] == "CR" else self.buyer_set(trade["seniority"], trade["maturity"])
-        parts = [("buyer", buyer, limited), ("seller", seller - buyer, everything)]
-        return [part for part in [*parts, ("untriggered", notional - max(buyer, seller), None)] if part[1] > 0]
+        parts = [("buyer", buyer, limited), ("seller", seller, everything)]
+        return [part for part in [*parts, ("untriggered", notional - buyer - seller, None)] if part[1] > 0]
 
     def triggered_in(self, bucket):
         return [

@@ -69,7 +69,7 @@ def route(case: Case, venues: Venues) -> Route:
     lead = "Triggered automatically" if who == "automatic" else f"Triggered by the {who}"
     if case.both_triggered:
         rules.append("both-trigger")
-        lead += " (prevails over the seller)" if who == "buyer" else " (beyond the buyer's part)"
+        lead += " (prevails over the buyer)" if who == "seller" else " (in what the seller left)"
     rules += filter(None, ("old-r" if case.old_r else case.rule, *case.assumptions, *found.rules))
     return replace(found, reason=f"{lead}; {found.reason}", rules=tuple(dict.fromkeys(rules)))
 

@@ -9,7 +9,7 @@ import numpy as np
 from buckets.columns import Column, summable
 from buckets.committee.triggering import Standing, Triggers
 from buckets.currencies import in_units, notice_multiple
-from buckets.event import PARTY_NAMES, WHOLE, Book
+from buckets.event import BUYER, PARTY_NAMES, WHOLE, Book
 from buckets.findings import Finding, Place, first_few
 from buckets.words import cash, day
 
@@ -62,9 +62,10 @@ def notice_findings(book: Book, triggers: Triggers) -> Iterator[Finding]:
     )
     multiples = np.array([notice_multiple(currency) for currency in book.currencies]) * 10**book.digits
     multiple = multiples[book.column("currency")[trade]]
+    left_by_seller = remainder - np.where(notices["party"] == BUYER, triggers.by_seller[trade], 0)
     yield from report(
         "odd-partial-notice",
-        counted & (amount != WHOLE) & (amount < remainder) & (amount % multiple != 0),
+        counted & (amount != WHOLE) & (amount < left_by_seller) & (amount % multiple != 0),
         lambda n: (
             f"is for {money(n, amount)}, neither a multiple of {money(n, multiple)} nor the whole remainder; "
             "it is counted as given"

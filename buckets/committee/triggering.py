@@ -43,6 +43,7 @@ class Triggers:
     default: Column  # its standing before any notice
     old_r: Column
     triggered: Column  # the notional triggered
+    by_seller: Column  # the seller's part of that
     both_triggered: Column
     triggered_late: Column
     buyer_move: Column
@@ -79,8 +80,9 @@ def trigger(contract: Contract, timetable: Timetable, book: Book) -> Triggers:
         return state
 
     by_buyer, by_seller = triggered_by(BUYER), triggered_by(SELLER)
-    triggered = np.maximum(by_buyer, by_seller)
-    shares = np.stack([by_buyer, triggered - by_buyer, notional - triggered], axis=1)
+    buyers_part, sellers_part = both_trigger(notional, by_buyer, by_seller)
+    triggered = buyers_part + sellers_part
+    shares = np.stack([buyers_part, sellers_part, notional - triggered], axis=1)
     part_trade, slot = np.nonzero(shares)
     triggered_late = np.zeros(size, bool)
     triggered_late[trade[~movement & ~timely]] = True
@@ -91,6 +93,7 @@ def trigger(contract: Contract, timetable: Timetable, book: Book) -> Triggers:
         default=default,
         old_r=old_r,
         triggered=np.where(default == Standing.AUTOMATIC, notional, triggered),
+        by_seller=sellers_part,
         both_triggered=(by_buyer > 0) & (by_seller > 0),
         triggered_late=triggered_late,
         buyer_move=move_by(BUYER),
@@ -98,6 +101,11 @@ def trigger(contract: Contract, timetable: Timetable, book: Book) -> Triggers:
         cutoff=cutoff,
         timely=timely,
     )
+
+
+def both_trigger(notional: Column, by_buyer: Column, by_seller: Column) -> tuple[Column, Column]:
+    """The buyer's part and the seller's: the seller prevails, and the buyer's notices take what is left."""
+    return np.minimum(by_buyer, notional - by_seller), by_seller
 
 
 def _ordinal(cutoff: date | None) -> int:

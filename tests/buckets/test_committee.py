@@ -45,8 +45,10 @@ def test_a_notice_on_its_cutoff_counts_and_a_day_later_does_not(party, clause, l
     ("notices", "expected", "finding"),
     [
         ([("buyer", 3 * M), ("buyer", 2 * M)], [("buyer", 5), (None, 5)], None),
-        ([("buyer", 3 * M), ("seller", 7 * M)], [("buyer", 3), ("seller", 4), (None, 3)], "unconfirmed-rule"),
-        ([("buyer", 7 * M), ("seller", 3 * M)], [("buyer", 7), (None, 3)], "unconfirmed-rule"),
+        ([("buyer", 3 * M), ("seller", 7 * M)], [("buyer", 3), ("seller", 7)], None),
+        ([("buyer", 2 * M), ("seller", 3 * M)], [("buyer", 2), ("seller", 3), (None, 5)], None),
+        ([("buyer", ""), ("seller", 3 * M)], [("buyer", 7), ("seller", 3)], None),
+        ([("seller", ""), ("buyer", 3 * M)], [("seller", 10)], None),
         ([("buyer", 2_500_000)], [("buyer", 2.5), (None, 7.5)], "odd-partial-notice"),
         ([("buyer", 8 * M), ("buyer", 8 * M)], [("buyer", 10)], "notice-exceeds-notional"),
         ([("buyer", ""), ("buyer", "")], [("buyer", 10)], "notice-exceeds-notional"),
@@ -56,6 +58,29 @@ def test_partial_and_repeated_notices(notices, expected, finding):
     found, run = parts(*(notice(party, "2012-01-18", amount) for party, amount in notices))
     assert found == expected
     assert set(codes(run)) - {"no-dealer-count"} == ({finding} if finding else set())
+
+
+def test_the_seller_prevails_in_dtccs_example():
+    # Of 100m the buyer triggers 50m and then the seller 80m: 20m at 90 and 80m at 60 pay 2m and 32m.
+    run = run_event(
+        votes(short=FOR, long=FOR),
+        trades=[trade(notional=100 * M, triggered_by="")],
+        notices=[notice("buyer", "2012-01-18", 50 * M), notice("seller", "2012-01-19", 80 * M)],
+        **priced(**{"senior-2.5y": 90, "senior-7.5y": 60}),
+    )
+    assert rows(run.settlements, "triggered_by", "notional", "payout") == [
+        ("buyer", 20 * M, 2 * M),
+        ("seller", 80 * M, 32 * M),
+    ]
+
+
+def test_a_late_seller_takes_nothing_from_the_buyer():
+    assert parts(notice("buyer", "2012-01-18"), notice("seller", "2012-01-20"))[0] == [("buyer", 10)]
+
+
+def test_what_the_seller_left_is_not_an_odd_amount():
+    notices = notice("seller", "2012-01-18", 3 * M), notice("buyer", "2012-01-23", 7_500_000)
+    assert "odd-partial-notice" not in codes(parts(*notices, notional=10_500_000)[1])
 
 
 def test_the_whole_remainder_is_not_an_odd_amount_and_yen_has_its_own_multiple():

@@ -33,7 +33,7 @@ MISTAKES = [
         "event.toml",
         "trade_increment",
         "trade_incremnt",
-        'event.toml, line 40: "terms.trade_incremnt"',
+        'event.toml, line 41: "terms.trade_incremnt"',
         'Did you mean "trade_increment"',
     ),
     (
