@@ -19,10 +19,28 @@ class Rule(NamedTuple):
 
 RULES = {
     "timetable": Rule(
-        "Sellers may trigger until 2 business days after the Final List and buyers until 5; trades may move for 4 "
-        "more, and the auction follows 6 after the buyer cut-off. A date given in the event overrides these.",
-        f"{DC} 3.4(c); {TABLES}",
+        "Sellers may trigger until 2 business days after the Final List and buyers until 5, and the auction follows "
+        "6 after the buyer cut-off. A date given in the event overrides any that is computed.",
+        f"{DTCC} and the committees' published dates; {DC} 3.4(c), for the 6 days, as a minimum",
     ),
+    "movement-cutoff": Rule(
+        "Trades may move until 4 business days after the buyer cut-off, but no later than the business day before "
+        "the auction.",
+        f"The committees' published dates of 2011 to 2013; {DTCC}",
+    ),
+    "movement-cutoff-2014": Rule(
+        "Under the 2014 Definitions too, a move counts when it comes more than 1 business day after the buyer cut-off.",
+        f"The practice before them; the {D2014} were not seen on this",
+        False,
+    ),
+    "auction-date": Rule(
+        "Without buckets, the auction is on the third business day before the 30th calendar day after the request.",
+        f"{DC} 3.2(b)(i)",
+    ),
+    "day-after-thanksgiving": Rule(
+        "For the committee's cut-offs and auction date, New York is closed on the day after Thanksgiving.", f"{DC} 6"
+    ),
+    "late-request": Rule("A request looks back 60 calendar days, so a later one gets a warning.", f"{D2014} 1.39"),
     "deliverables": Rule(
         "Senior trades deliver senior obligations and subordinated trades both kinds, if they mature within 30 years "
         "of settlement.",

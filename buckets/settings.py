@@ -36,6 +36,7 @@ class Dates:
     centres: tuple[str, ...]
     extra_holidays: tuple[date, ...]
     settlement_days: int
+    file: str  # that holds these settings
     restructuring: date | None = None
     request: date | None = None
     final_list: date | None = None

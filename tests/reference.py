@@ -72,10 +72,15 @@ class Reference:
     def __init__(self, event):
         self.event = event
         self.definitions, self.clause, self.happened = event["definitions"], event["clause"], event["restructuring"]
-        self.cutoff = {"seller": after(event["final_list"], 2), "buyer": after(event["final_list"], 5)}
-        self.cutoff["movement"] = after(self.cutoff["buyer"], 4)
-        self.cutoff["old-r"] = after(after(self.cutoff["buyer"], 6), -1)
-        self.settlement = after(after(self.cutoff["buyer"], 6), 5)
+        given = event["dates"]
+        self.cutoff = {
+            "seller": given.get("seller_cutoff", after(event["final_list"], 2)),
+            "buyer": given.get("buyer_cutoff", after(event["final_list"], 5)),
+        }
+        auction = given.get("auction", after(self.cutoff["buyer"], 6))
+        self.cutoff["movement"] = given.get("movement_cutoff", min(after(self.cutoff["buyer"], 4), after(auction, -1)))
+        self.cutoff["old-r"] = after(auction, -1)
+        self.settlement = after(auction, 5)
         stop = 4 if (self.definitions, self.clause) == ("2014", "MM") else 7
         self.limits = {tenor: limitation_date(self.happened, tenor) for tenor in list(TENORS)[:stop]}
         restructured = [o["maturity"] or date.max for o in event["obligations"] if o["restructured"]]

@@ -132,6 +132,8 @@ def _moved(case: Case, decisions: Decisions, where: str, rules: tuple[str, ...])
         rules += ("both-move",)
     for party in movers:
         auction, undecided = options[party][0]
+        if (auction or undecided) and _notices(case)[party] == Notice.TIMELY_BY_ASSUMPTION:
+            rules += ("movement-cutoff-2014",)
         if undecided:
             reason = f"{where}; the {party}'s move awaits the vote on {undecided}"
             return Route("pending", reason, (*rules, f"{party}-move"), refused=refused)
@@ -144,9 +146,13 @@ def _moved(case: Case, decisions: Decisions, where: str, rules: tuple[str, ...])
     return Route("fallback", f"{where}; {why}: physical settlement", (*rules, "fallback"), refused=refused)
 
 
+def _notices(case: Case) -> dict[str, Notice]:
+    return {"buyer": case.buyer_move, "seller": case.seller_move}
+
+
 def _movers(case: Case) -> Iterator[str]:
-    for party, notice in (("buyer", case.buyer_move), ("seller", case.seller_move)):
-        if notice == Notice.TIMELY:
+    for party, notice in _notices(case).items():
+        if notice.counts:
             yield party
 
 

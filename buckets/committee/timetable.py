@@ -1,11 +1,12 @@
 """The event's dates: those given, and those that follow from them."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import lru_cache
 
-from buckets.committee.calendar import Calendar
-from buckets.findings import Finding
+from buckets.committee.calendar import DAY, Calendar, day_after_thanksgiving
+from buckets.findings import Finding, Place, doubt
 from buckets.settings import Contract, Dates
 from buckets.words import day, listed
 
@@ -14,49 +15,158 @@ from buckets.words import day, listed
 class Timetable:
     """None is a date that cannot be known yet, or that this kind of event does not have."""
 
-    calendar: Calendar
+    calendar: Calendar  # of payments
     request: date | None
     seller_cutoff: date | None
     buyer_cutoff: date | None
     movement_cutoff: date | None
+    certain_moves_until: date | None  # set where a later move, though by the cut-off, rests on an assumption
     old_r_cutoff: date | None
+    eve_of_auction: date | None
     auction: date | None
     adjustment_payment: date | None
     settlement: date | None
-    findings: tuple[Finding, ...]
+    rules: tuple[str, ...]
+    findings: tuple[Finding, ...] = ()
+
+
+def _after(calendar: Calendar, start: date | None, business_days: int) -> date | None:
+    return calendar.shift(start, business_days) if start else None
+
+
+def timetable(committee: Calendar, dates: Dates) -> tuple[date | None, date | None, date | None]:
+    """The seller cut-off, the buyer cut-off, and the auction date that would usually follow."""
+    seller_cutoff = dates.seller_cutoff or _after(committee, dates.final_list, 2)
+    buyer_cutoff = dates.buyer_cutoff or _after(committee, dates.final_list, 5)
+    return seller_cutoff, buyer_cutoff, _after(committee, buyer_cutoff, 6)
+
+
+def auction_date(committee: Calendar, request: date) -> date:
+    """Of an event without buckets."""
+    return committee.shift(request + 30 * DAY, -3)
+
+
+def movement_cutoff(committee: Calendar, buyer_cutoff: date, auction: date) -> date:
+    return min(committee.shift(buyer_cutoff, 4), committee.shift(auction, -1))
+
+
+def movement_cutoff_2014(committee: Calendar, buyer_cutoff: date) -> date:
+    """The last day on which a move is timely however the 2014 Definitions read."""
+    return committee.shift(buyer_cutoff, 1)
+
+
+def late_request(happened: date, request: date) -> bool:
+    return (request - happened).days > 60
 
 
 @lru_cache(maxsize=4)  # the input checks need it before the graph runs
 def build_timetable(contract: Contract, dates: Dates) -> Timetable:
-    calendar = Calendar(dates.centres, dates.extra_holidays)
+    committee = Calendar(dates.centres, dates.extra_holidays, of_committee=True)
+    built = _with_buckets(contract, dates, committee) if contract.has_buckets else _without_buckets(dates, committee)
+    if contract.is_restructuring and contract.definitions == "2009":
+        built = replace(built, old_r_cutoff=built.eve_of_auction)
+    rules = built.rules
+    if _thanksgiving_counted(dates, built):
+        rules += ("day-after-thanksgiving",)
+    if dates.restructuring and dates.request and late_request(dates.restructuring, dates.request):
+        rules += ("late-request",)
+    built = replace(built, rules=rules)
+    return replace(built, findings=(*built.findings, *_findings(dates, built, committee)))
 
-    def after(start: date | None, business_days: int) -> date | None:
-        return calendar.shift(start, business_days) if start else None
 
-    buyer_cutoff = dates.buyer_cutoff or after(dates.final_list, 5)
-    usual_auction = after(buyer_cutoff, 6)
+def _around_auction(dates: Dates, auction: date | None, rules: tuple[str, ...]) -> Timetable:
+    """The Auction Settlement Terms count these in the banks' business days, not the committee's."""
+    banks = Calendar(dates.centres, dates.extra_holidays)
+    return Timetable(
+        calendar=banks,
+        request=dates.request or dates.restructuring,
+        seller_cutoff=None,
+        buyer_cutoff=None,
+        movement_cutoff=None,
+        certain_moves_until=None,
+        old_r_cutoff=None,
+        eve_of_auction=_after(banks, auction, -1),
+        auction=auction,
+        adjustment_payment=_after(banks, auction, 3),
+        settlement=dates.settlement or _after(banks, auction, dates.settlement_days),
+        rules=rules,
+    )
+
+
+def _with_buckets(contract: Contract, dates: Dates, committee: Calendar) -> Timetable:
+    seller_cutoff, buyer_cutoff, usual_auction = timetable(committee, dates)
     auction = dates.auction or usual_auction
-    findings = []
-    if contract.has_buckets and auction and usual_auction and auction < usual_auction:
+    built = _around_auction(dates, auction, ("timetable",))
+    built = replace(
+        built, seller_cutoff=seller_cutoff, buyer_cutoff=buyer_cutoff, movement_cutoff=dates.movement_cutoff
+    )
+    if buyer_cutoff and auction and not dates.movement_cutoff:
+        built = replace(
+            built,
+            movement_cutoff=movement_cutoff(committee, buyer_cutoff, auction),
+            certain_moves_until=movement_cutoff_2014(committee, buyer_cutoff)
+            if contract.definitions == "2014"
+            else None,
+            rules=(*built.rules, "movement-cutoff"),
+        )
+    if auction and usual_auction and auction < usual_auction:
         message = (
             f"The auction on {day(auction)} is earlier than the usual six business days after the buyer cut-off "
             f"({day(usual_auction)}). Committees have shortened this before."
         )
-        findings.append(Finding("early-auction", message, level="note"))
-    for name, given in (("auction", dates.auction), ("settlement", dates.settlement)):
+        built = replace(built, findings=(Finding("early-auction", message, level="note"),))
+    return built
+
+
+def _without_buckets(dates: Dates, committee: Calendar) -> Timetable:
+    *_, after_final_list = timetable(committee, dates)
+    request = dates.request or dates.restructuring
+    if dates.auction or not request:
+        return _around_auction(dates, dates.auction or after_final_list, ())
+    usual = auction_date(committee, request)
+    if dates.final_list and usual <= dates.final_list:
+        clash, instead = f"is not after the Final List of {day(dates.final_list)}", after_final_list
+    elif dates.settlement and not 0 <= (dates.settlement - usual).days <= 366:
+        clash, instead = f"does not fit the settlement date of {day(dates.settlement)}", after_final_list
+    else:
+        return _around_auction(dates, usual, ("auction-date",))
+    taken = f"{day(instead)}, as if there were buckets, is assumed" if instead else "it is left open"
+    message = f"The usual auction date, {day(usual)}, {clash}, so {taken}. Payment dates and accruals depend on it."
+    unknown = doubt("auction-date-unknown", message, "Give dates.auction.", Place(dates.file))
+    return replace(_around_auction(dates, instead, ()), findings=(unknown,))
+
+
+def _thanksgiving_counted(dates: Dates, built: Timetable) -> bool:
+    """Whether it falls among the days that were counted."""
+    if "New York" not in dates.centres or not built.auction:
+        return False
+    if "auction-date" in built.rules and built.request:
+        first, last = built.auction, built.request + 29 * DAY
+    elif built.buyer_cutoff:
+        first, last = dates.final_list or built.buyer_cutoff, built.auction
+    else:
+        return False
+    return any(day_after_thanksgiving(first + n * DAY) for n in range((last - first).days + 1))
+
+
+def _findings(dates: Dates, built: Timetable, committee: Calendar) -> Iterator[Finding]:
+    place = Place(dates.file)
+    for name, given, calendar in (
+        ("auction", dates.auction, committee),
+        ("settlement", dates.settlement, built.calendar),
+    ):
         if given and not calendar.is_open(given):
             message = f"The {name} date, {day(given)}, is not a business day in {listed(dates.centres)}."
-            findings.append(Finding("not-a-business-day", message))
-    cutoffs = contract.has_buckets
-    return Timetable(
-        calendar=calendar,
-        request=dates.request or dates.restructuring,
-        seller_cutoff=dates.seller_cutoff or after(dates.final_list, 2) if cutoffs else None,
-        buyer_cutoff=buyer_cutoff if cutoffs else None,
-        movement_cutoff=dates.movement_cutoff or after(buyer_cutoff, 4) if cutoffs else None,
-        old_r_cutoff=after(auction, -1) if contract.is_restructuring and contract.definitions == "2009" else None,
-        auction=auction,
-        adjustment_payment=after(auction, 3),
-        settlement=dates.settlement or after(auction, dates.settlement_days),
-        findings=tuple(findings),
-    )
+            yield Finding("not-a-business-day", message, place)
+    if "late-request" in built.rules and dates.restructuring and dates.request:
+        message = (
+            f"The request of {day(dates.request)} came {(dates.request - dates.restructuring).days} days after the "
+            "credit event. A request looks back only 60 days, so check both dates."
+        )
+        yield Finding("late-request", message, place)
+    if dates.movement_cutoff and built.movement_cutoff and built.auction and built.movement_cutoff >= built.auction:
+        message = (
+            f"The movement cut-off given, {day(built.movement_cutoff)}, is not before the auction of "
+            f"{day(built.auction)}. It is used as given, so a trade could move once the prices are known."
+        )
+        yield doubt("moves-after-auction", message, "Correct dates.movement_cutoff or dates.auction.", place)

@@ -29,7 +29,12 @@ class Standing(IntEnum):
 class Notice(IntEnum):
     NONE = 0
     LATE = 1
-    TIMELY = 2
+    TIMELY_BY_ASSUMPTION = 2  # by the rule movement-cutoff-2014
+    TIMELY = 3
+
+    @property
+    def counts(self) -> bool:
+        return self >= Notice.TIMELY_BY_ASSUMPTION
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,6 +69,7 @@ def trigger(contract: Contract, timetable: Timetable, book: Book) -> Triggers:
         _ordinal(timetable.seller_cutoff),
     )
     timely = book.notices["date"].to_numpy() <= cutoff
+    certain = book.notices["date"].to_numpy() <= _ordinal(timetable.certain_moves_until)
     amount = np.where(amount == WHOLE, notional[trade], amount)
 
     def triggered_by(who: int) -> Column:
@@ -75,7 +81,8 @@ def trigger(contract: Contract, timetable: Timetable, book: Book) -> Triggers:
     def move_by(who: int) -> Column:
         state = np.zeros(size, np.int8)
         state[trade[movement & (party == who)]] = Notice.LATE
-        state[trade[movement & (party == who) & timely]] = Notice.TIMELY
+        state[trade[movement & (party == who) & timely]] = Notice.TIMELY_BY_ASSUMPTION
+        state[trade[movement & (party == who) & timely & certain]] = Notice.TIMELY
         state[book.column("moved_by") & who > 0] = Notice.TIMELY
         return state
 

@@ -198,7 +198,9 @@ def read_settings(keys: Keys, log: Log) -> settings.Settings:
         note=file.note or None,
         currency=currency,
         contract=_contract(file, file.credit_event or "restructuring", keys, log),
-        dates=settings.Dates(file.business_centres or ("London",), file.holidays, terms.settlement_days, **dated),
+        dates=settings.Dates(
+            file.business_centres or ("London",), file.holidays, terms.settlement_days, keys.file, **dated
+        ),
         dealers=tuple({vocabulary.name_key(name): name for name in reversed(committee.dealers)}.values())[::-1],
         committee=settings.Committee(
             committee.criterion,

@@ -68,18 +68,18 @@ def _unconfirmed(state: State) -> Iterator[Finding]:
     for name, rule in RULES.items():
         if rule.confirmed:
             continue
-        cases = [
-            n
-            for n, outcome in enumerate(ledger.outcomes if ledger else ())
-            if (outcome.auction in tied if name == "midpoint-tie" else name in outcome.route.rules)
-        ]
-        resting = ["the buckets' ranges"] * (name in in_ranges)
+        resting = ["the buckets' ranges"] if name in in_ranges else []
         resting += [f"the midpoint of {auction}" for auction in tied if name == "midpoint-tie"]
-        if ledger and cases:
-            notional = listed(cash(*amount) for amount in ledger.placement.notional(cases).items())
-            resting.append(f"{count(len(ledger.placement.trades(cases)), 'trade')} with a notional of {notional}")
+        none = ""
+        if ledger:
+            parts = ledger.parts_under(name)
+            if name == "midpoint-tie":
+                parts = ledger.placement.parts(n for n, o in enumerate(ledger.outcomes) if o.auction in tied)
+            if len(parts):
+                resting.append(ledger.placement.in_words(parts))
+            else:
+                none = ", but none of the trades given"
         if resting:
-            none = "" if cases or not ledger else ", but none of the trades given"
             yield Finding(
                 "unconfirmed-rule", f"The unconfirmed rule {name} affects {listed(resting)}{none}. {rule.text}"
             )
@@ -113,7 +113,9 @@ def ladder_rules(state: State) -> Iterator[str]:
 
 
 def rules_used(state: State) -> list[str]:
-    used = {"timetable" if state.event.settings.contract.has_buckets else "no-buckets", *ladder_rules(state)}
+    used = {*state.timetable.rules, *ladder_rules(state)}
+    if not state.event.settings.contract.has_buckets:
+        used.add("no-buckets")
     for decision in state.decisions.by_bucket.values() if state.decisions else ():
         used |= {"criterion", *["vote"] * bool(decision.vote)}
         if not decision.auction:

@@ -34,11 +34,20 @@ seeds = st.integers(0, 2**32)
 def invent(seed, definitions, clause):
     rng = random.Random(seed)
     happened = rng.choice(
-        [date(2011, 12, 15), date(2012, 8, 31), date(2015, 3, 20), date(2015, 5, 20), date(2015, 6, 21)]
+        [
+            date(2011, 12, 15),
+            date(2012, 8, 31),
+            date(2012, 3, 1),
+            date(2015, 3, 20),
+            date(2015, 5, 20),
+            date(2015, 6, 21),
+        ]
     )
     request = happened + rng.choice([0, 0, 1, 5, 31]) * DAY
     final_list = after(request, rng.choice([1, 6, 25, 80]))
-    settlement = after(final_list, 16)
+    choices = {"seller_cutoff": [1, 3], "buyer_cutoff": [4, 6], "movement_cutoff": [7, 10], "auction": [8, 9, 14]}
+    dates = {key: after(final_list, rng.choice(days)) for key, days in choices.items() if rng.random() < 0.3}
+    settlement = after(dates.get("auction", after(dates.get("buyer_cutoff", after(final_list, 5)), 6)), 5)
     edges = [limitation_date(happened, tenor) for tenor in TENORS]
     edges = [
         *edges[:2] * 3,
@@ -92,7 +101,7 @@ def invent(seed, definitions, clause):
             "trade_id": rng.choice(trades)["trade_id"],
             "party": rng.choice(["buyer", "seller"]),
             "type": kind,
-            "date": after(final_list, rng.choice([0, 2, 5, 9, 10])) + rng.choice([0, 0, 1]) * DAY,
+            "date": after(final_list, rng.choice([0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10])) + rng.choice([0, 0, 1]) * DAY,
             "amount": rng.choice([None, M, 4 * M, 2_500_000]) if kind == "credit-event" else None,
         }
         for kind in rng.choices(["credit-event", "credit-event", "movement"], k=rng.randint(0, 12))
@@ -103,6 +112,7 @@ def invent(seed, definitions, clause):
         "restructuring": happened,
         "request": request,
         "final_list": final_list,
+        "dates": dates,
         "obligations": obligations,
         "trades": trades,
         "notices": notices,
@@ -138,6 +148,7 @@ def run_engine(event):
 
     settings = {key: event[key] for key in ("definitions", "clause")}
     settings |= {f"dates.{key}": event[key] for key in ("restructuring", "request", "final_list")}
+    settings |= {f"dates.{key}": day for key, day in event["dates"].items()}
     settings |= {"committee.criterion": "{}/{}".format(*event["criterion"]), "committee.dealers": event["dealers"]}
     settings |= {
         f"committee.votes.{name}": f"{{ for = {f}, against = {a} }}" for name, (f, a) in event["votes"].items()

@@ -62,7 +62,7 @@ def test_business_centres(centre, closed):
 def test_a_given_date_overrides_and_the_rest_follow_from_it():
     run = run_event({"dates.buyer_cutoff": "2012-01-26", "terms.settlement_days": 3, "holidays": "2012-01-27"})
     assert (run.results["timeline"]["movement_cutoff"], run.results["timeline"]["settlement"]) == (
-        "2012-02-02",
+        "2012-02-01",
         "2012-02-07",
     )
     assert "early-auction" in codes(run)

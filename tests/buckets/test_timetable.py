@@ -1,0 +1,106 @@
+"""The dates that follow from those given."""
+
+import pytest
+
+from tests.events import (
+    AGAINST,
+    FOR,
+    M,
+    codes,
+    doubts,
+    files,
+    message,
+    priced,
+    rows,
+    run_event,
+    run_files,
+    trade,
+    votes,
+)
+
+BARE = 'entity = "Test plc"\ncurrency = "EUR"\ncredit_event = "failure-to-pay"\n'
+NEW_YORK = 'entity = "Test Inc"\ncurrency = "USD"\nclause = "MR"\ndefinitions = "2009"\nbusiness_centres = "New York"\n'
+
+
+def timeline(event, **dates):
+    run = run_files(files(event), {f"dates.{key}": day for key, day in dates.items()})
+    return run.results["timeline"], run
+
+
+def move(day):
+    return [{"trade_id": "T", "party": "buyer", "type": "movement", "date": day}]
+
+
+def moved(day, settings):
+    settings = votes(short=FOR, middle=AGAINST) | settings
+    return run_event(
+        settings, trades=[trade(maturity="2016-06-20")], notices=move(day), **priced(**{"senior-2.5y": 90})
+    )
+
+
+def test_without_buckets_the_auction_follows_from_the_request():
+    # Hellas: the request was on 18 November 2009, and the auction on 15 December.
+    assert timeline(BARE, credit_event="2009-11-18", final_list="2009-12-09")[0]["auction"] == "2009-12-15"
+    # Thirty days on from the request is Easter Monday, 1 April 2013; Good Friday is closed too.
+    assert timeline(BARE, credit_event="2013-02-20", request="2013-03-02")[0]["auction"] == "2013-03-26"
+    old_r = BARE.replace("failure-to-pay", "restructuring") + 'clause = "CR"\ndefinitions = "2009"\n'
+    found, _ = timeline(old_r, restructuring="2009-11-18")
+    assert (found["old_r_cutoff"], found["auction"]) == ("2009-12-14", "2009-12-15")
+
+
+def test_the_accrual_follows_that_date():
+    # Settlement on 22 December follows the coupon of Monday the 21st: 32 days of 1,000 are rebated.
+    event = BARE + "terms = { quotation_amount = 1_000_000, max_spread = 2, min_submissions = 1 }"
+    content = files(event, trades=[trade(notional=36 * M, coupon_bp=100)], **priced(senior=10))
+    assert rows(run_files(content, {"dates.credit_event": "2009-11-18"}).settlements, "accrual") == [(32_000,)]
+
+
+@pytest.mark.parametrize("dates", [{"final_list": "2009-12-15"}, {"settlement": "2009-12-10"}])
+def test_a_usual_date_that_cannot_be_right_is_a_doubt(dates):
+    assert doubts(timeline(BARE, credit_event="2009-11-18", **dates)[1]) == ["auction-date-unknown"]
+
+
+def test_the_day_after_thanksgiving_is_closed_for_new_yorks_committee():
+    # Thanksgiving was on 22 November 2012.
+    found, run = timeline(NEW_YORK, restructuring="2012-10-15", final_list="2012-11-20")
+    assert (found["seller_cutoff"], found["buyer_cutoff"]) == ("2012-11-26", "2012-11-29")
+    assert "day-after-thanksgiving" in [rule["name"] for rule in run.results["rules"]]
+    assert timeline(NEW_YORK.replace("New York", "London"), final_list="2012-11-20")[0]["buyer_cutoff"] == "2012-11-27"
+    # November 2018 had five Thursdays, and the day after the fifth was open.
+    assert timeline(NEW_YORK, final_list="2018-11-28")[0]["seller_cutoff"] == "2018-11-30"
+
+
+def test_but_the_banks_are_open_on_it():
+    assert timeline(NEW_YORK, auction="2012-11-19")[0]["adjustment_payment"] == "2012-11-23"
+    assert timeline(NEW_YORK, auction="2012-11-26")[0]["old_r_cutoff"] == "2012-11-23"
+
+
+@pytest.mark.parametrize(("day", "status"), [("2012-01-25", "auction"), ("2012-01-26", "fallback")])
+def test_no_trade_moves_once_the_auction_day_has_come(day, status):
+    run = moved(day, {"dates.auction": "2012-01-26"})
+    assert (run.results["timeline"]["movement_cutoff"], rows(run.settlements, "status")) == ("2012-01-25", [(status,)])
+
+
+def test_a_given_movement_cutoff_stands_but_is_a_doubt_after_the_auction():
+    run = moved("2012-02-03", {"dates.movement_cutoff": "2012-02-03"})
+    assert (rows(run.settlements, "status"), doubts(run)) == ([("auction",)], ["moves-after-auction"])
+
+
+@pytest.mark.parametrize(
+    ("day", "settings", "assumed"),
+    [
+        ("2012-01-26", {"definitions": 2014}, True),
+        ("2012-01-25", {"definitions": 2014}, False),
+        ("2012-01-26", {"definitions": 2014, "dates.movement_cutoff": "2012-01-30"}, False),
+        ("2012-01-26", {}, False),
+    ],
+)
+def test_under_the_2014_definitions_a_move_after_the_first_day_rests_on_an_assumption(day, settings, assumed):
+    run = moved(day, settings)
+    assert rows(run.settlements, "moved_by") == [("buyer",)]
+    assert ("movement-cutoff-2014 affects 1 trade" in message(run, "unconfirmed-rule")) == assumed
+
+
+@pytest.mark.parametrize(("request_date", "warned"), [("2013-03-04", False), ("2013-03-05", True)])
+def test_a_request_more_than_60_days_after_the_event(request_date, warned):
+    assert ("late-request" in codes(timeline(BARE, credit_event="2013-01-03", request=request_date)[1])) == warned
