@@ -176,7 +176,12 @@ RULES = {
     "accrual": Rule(
         "The coupon runs through the request date, Actual/360. The buyer pays what has accrued; or, if a coupon fell "
         "due before settlement and was paid in full, the seller rebates the days after the request date.",
-        f"{TERMS}, Schedule 2",
+        f"{TERMS}, Schedule 2; the standard contract, for Actual/360 and the quarterly coupon dates",
+    ),
+    "coupon-centre": Rule(
+        "A coupon date also avoids the holidays of the trade's currency: New York's, TARGET's, Tokyo's or London's.",
+        "The standard contract, which was not seen on this",
+        False,
     ),
 }
 

@@ -13,6 +13,7 @@ import holidays
 
 DAY = timedelta(1)
 LONDON = holidays.GB(subdiv="ENG")
+OF_CURRENCY = {"EUR": holidays.XECB(), "JPY": holidays.JP(categories=("public", "bank"))}
 TENORS = {"2.5y": 30, "5y": 60, "7.5y": 90, "10y": 120, "12.5y": 150, "15y": 180, "20y": 240}
 
 
@@ -24,6 +25,12 @@ def after(day, n):
     while n:
         day += DAY if n > 0 else -DAY
         n -= business(day) * (1 if n > 0 else -1)
+    return day
+
+
+def paid_on(day, currency):
+    while not business(day) or day in OF_CURRENCY[currency]:
+        day += DAY
     return day
 
 
@@ -205,14 +212,14 @@ class Reference:
                     return "pending", None, None
         return "fallback", None, None
 
-    def accrual_days(self, maturity):
+    def accrual_days(self, maturity, currency):
         request, settlement = self.event["request"], self.settlement
         if maturity <= request:
             return 0
         twentieths = [
             date(year, month, 20) for year in range(request.year - 1, request.year + 3) for month in (3, 6, 9, 12)
         ]
-        coupons = [day if business(day) else after(day, 1) for day in twentieths if day < maturity] + [maturity]
+        coupons = [paid_on(day, currency) for day in twentieths if day < maturity] + [maturity]
         between = [day for day in coupons if request < day < settlement]
         days = [request + n * DAY for n in range(-200, 500)]
         if not between:
@@ -239,6 +246,7 @@ class Reference:
                 if price is not None:
                     payout = rounded(notional * (100 - price) / 100, trade["currency"])
                     coupon = Fraction(trade["coupon_bp"]) / 10_000
-                    accrual = rounded(notional * coupon * self.accrual_days(trade["maturity"]) / 360, trade["currency"])
+                    days = self.accrual_days(trade["maturity"], trade["currency"])
+                    accrual = rounded(notional * coupon * days / 360, trade["currency"])
                     cash = [payout, accrual, payout + accrual]
                 yield (trade["trade_id"], status, who, bucket, moved_by, auction, notional, price, *cash)

@@ -14,6 +14,7 @@ from buckets.committee.triggering import Notice, Standing, Triggers
 from buckets.currencies import in_units
 from buckets.event import Book
 from buckets.settings import SENIORITIES, Seniority
+from buckets.words import cash, count, listed
 
 
 class Case(NamedTuple):
@@ -59,6 +60,13 @@ class Placement:
     def notional(self, cases: Iterable[int]) -> dict[str, Decimal]:
         totals = self._notional[list(cases)].sum(axis=0)
         return {c: in_units(total, c) for c, total in zip(self.book.currencies, totals, strict=True) if total}
+
+    def in_words(self, parts: Column) -> str:
+        """How many trades these parts belong to, and their notional."""
+        totals = sum_by(self.currency[parts], self.triggers.notional[parts], len(self.book.currencies))
+        amounts = [cash(c, in_units(total, c)) for c, total in zip(self.book.currencies, totals, strict=True) if total]
+        trades = np.count_nonzero(np.diff(self.triggers.trade[parts], prepend=-1))
+        return f"{count(int(trades), 'trade')} with a notional of {listed(amounts)}"
 
     def in_bucket(self, bucket: str | None) -> list[int]:
         return [n for n, case in enumerate(self.cases) if case.bucket == bucket]

@@ -13,7 +13,7 @@ from buckets.currencies import in_units
 from buckets.event import PARTY_NAMES, WHOLE
 from buckets.explain.story import Line, heading, say
 from buckets.settings import CLAUSE_NAMES, SENIORITIES
-from buckets.settlement.accrual import accrual_period
+from buckets.settlement.accrual import accrual_period, coupon_centre
 from buckets.settlement.ledger import Ledger, Outcome
 from buckets.state import State
 from buckets.words import cash, count, day, listed, plain
@@ -178,7 +178,8 @@ class TradeStory:
         yield say(f"Payout: {self.money(notional)} × (100 − {plain(price)}) / 100 = {self.money(payout)}.", "payout")
         request, settlement, coupon = timetable.request, timetable.settlement, self.row["coupon_bp"]
         if coupon and request and settlement:
-            days, coupon_date = accrual_period(timetable.calendar, request, settlement, self.maturity)
+            calendar = coupon_centre(timetable.calendar, self.currency)
+            days, coupon_date = accrual_period(calendar, request, settlement, self.maturity)
             sum_ = f"{self.money(notional)} × {plain(coupon)} bp × {abs(days)}/360 = {self.money(abs(accrual))}"
             if coupon_date is None:
                 said = f"none, as the trade had matured by the request date, {day(request)}"
@@ -192,7 +193,8 @@ class TradeStory:
                     f"the buyer paid the coupon of {day(coupon_date)} in full, so the seller rebates the "
                     f"{count(days, 'day')} after the request date {day(request)}: {sum_}"
                 )
-            yield say(f"Accrual: {said}.", "accrual")
+            rules = ("accrual", "coupon-centre") if self.ledger.by_currency_holiday[part] else ("accrual",)
+            yield say(f"Accrual: {said}.", *rules)
         payer, receiver = (
             self.row[side] for side in (("seller", "buyer") if payout + accrual >= 0 else ("buyer", "seller"))
         )

@@ -10,7 +10,7 @@ from buckets.results.doubts import after_acceptance
 from buckets.rules import RULES
 from buckets.settlement.ledger import refused_moves
 from buckets.state import Auction, State
-from buckets.words import cash, count, listed
+from buckets.words import listed
 
 
 def findings(state: State, checks: Sequence[Check]) -> list[Finding]:
@@ -125,5 +125,6 @@ def rules_used(state: State) -> list[str]:
     if ledger := state.ledger:
         used.update(name for outcome in ledger.outcomes for name in outcome.route.rules)
         used.update(["payout", "accrual"] * bool(ledger.priced.any()))
+        used.update(["coupon-centre"] * bool(ledger.by_currency_holiday.any()))
         used.update(["index-weight"] * (list(ledger.placement.book.trades["weight"].cat.categories) != [1]))
     return [name for name in RULES if name in used]

@@ -1,5 +1,6 @@
 """The coupon that changes hands at settlement (Auction Settlement Terms, Schedule 2)."""
 
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import lru_cache
 from typing import NamedTuple
@@ -14,13 +15,29 @@ from buckets.committee.triggering import Triggers
 from buckets.event import Book
 from buckets.graph import Waiting
 
+_CURRENCY_CENTRES = {"USD": "New York", "EUR": "TARGET", "JPY": "Tokyo", "GBP": "London"}
+
 
 class Period(NamedTuple):
     days: int  # positive when the seller rebates, negative when the buyer pays
     coupon_date: date | None  # the one that the days are counted from or to
 
 
-@lru_cache(maxsize=8)
+@dataclass(frozen=True, eq=False)
+class Accruals:
+    """Of each part, whatever auction it goes to."""
+
+    amount: Column
+    by_currency_holiday: Column  # whether the rule coupon-centre changed the amount
+
+
+def coupon_centre(calendar: Calendar, currency: str) -> Calendar:
+    """The event's calendar, closed also when the currency's own centre is."""
+    own = _CURRENCY_CENTRES.get(currency)
+    return replace(calendar, centres=(*calendar.centres, own)) if own and own not in calendar.centres else calendar
+
+
+@lru_cache(maxsize=16)
 def _quarters(calendar: Calendar, request: date, settlement: date) -> list[tuple[date, date]]:
     """Each 20th that can matter, and the business day on which it is paid."""
     quarters = []
@@ -42,19 +59,22 @@ def accrual_period(calendar: Calendar, request: date, settlement: date, maturity
     return Period(-(request - last).days - 1, last)
 
 
-def accrue(timetable: Timetable, book: Book, triggers: Triggers) -> Column:
-    """Each part's accrual, whatever auction it goes to."""
+def accrue(timetable: Timetable, book: Book, triggers: Triggers) -> Accruals:
     coupons = [coupon.as_integer_ratio() for coupon in categories(book.trades["coupon_bp"])]
     if not any(numerator for numerator, _ in coupons):
-        return np.zeros(len(triggers.trade), np.int64)
+        return Accruals(np.zeros(len(triggers.trade), np.int64), np.zeros(len(triggers.trade), bool))
     request, settlement = timetable.request, timetable.settlement
     if request is None or settlement is None:
         raise Waiting(f"dates.{'auction' if request else 'request'}, to work out the accrued coupon")
     # Every maturity from the settlement date on has the same period.
     maturity = np.clip(book.column("maturity"), request.toordinal(), max(settlement, request).toordinal() + 1)
     which, distinct = pd.factorize(maturity[triggers.trade])
-    days = np.array(
-        [accrual_period(timetable.calendar, request, settlement, date.fromordinal(m)).days for m in distinct]
-    )
+
+    def days_by_maturity(calendar: Calendar) -> list[int]:
+        return [accrual_period(calendar, request, settlement, date.fromordinal(m)).days for m in distinct]
+
+    by_currency = np.array([days_by_maturity(coupon_centre(timetable.calendar, code)) for code in book.currencies])
+    days = by_currency[book.column("currency")[triggers.trade], which]
     numerator, denominator = np.array(coupons)[book.column("coupon_bp")[triggers.trade]].T
-    return scale(triggers.notional, numerator * days[which], denominator * 10_000 * 360)
+    changed = (days != np.array(days_by_maturity(timetable.calendar))[which]) & (numerator != 0)
+    return Accruals(scale(triggers.notional, numerator * days, denominator * 10_000 * 360), changed)

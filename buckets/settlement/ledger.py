@@ -44,22 +44,31 @@ class Ledger:
     priced: Column  # the rest are of each part; cash is zero where it is not priced
     payout: Column
     accrual: Column
+    by_currency_holiday: Column
+
+    def parts_under(self, rule: str) -> Column:
+        """The parts whose outcome rests on a rule."""
+        if rule == "coupon-centre":
+            return np.flatnonzero(self.by_currency_holiday)
+        return self.placement.parts(n for n, outcome in enumerate(self.outcomes) if rule in outcome.route.rules)
 
 
 def gather(placement: Placement, *pieces: Mapping[int, Route] | Cash | None) -> Ledger:
     """`pieces` are every bucket's routes and every auction's cash, None where an auction has no price."""
     size = len(placement.case)
     priced, payout, accrual = np.zeros(size, bool), np.zeros(size, np.int64), np.zeros(size, np.int64)
+    by_currency_holiday = np.zeros(size, bool)
     routes: dict[int, Route] = {}
     prices: dict[int, Decimal] = {}
     for piece in pieces:
         if isinstance(piece, Cash):
             priced[piece.parts], payout[piece.parts], accrual[piece.parts] = True, piece.payout, piece.accrual
+            by_currency_holiday[piece.parts] = piece.by_currency_holiday
             prices |= dict.fromkeys(piece.cases, piece.price)
         elif piece:
             routes |= piece
     outcomes = tuple(Outcome(case, routes[n], prices.get(n)) for n, case in enumerate(placement.cases))
-    return Ledger(placement, outcomes, priced, payout, accrual)
+    return Ledger(placement, outcomes, priced, payout, accrual, by_currency_holiday)
 
 
 def refused_moves(ledger: Ledger) -> Iterator[Finding]:

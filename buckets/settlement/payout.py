@@ -8,6 +8,7 @@ from buckets.columns import Column, scale
 from buckets.committee.movement import Route
 from buckets.committee.placement import Placement
 from buckets.currencies import to_minor_unit
+from buckets.settlement.accrual import Accruals
 
 ILLUSTRATION = Decimal(10_000_000)
 
@@ -19,15 +20,17 @@ class Cash:
     parts: Column
     payout: Column
     accrual: Column
+    by_currency_holiday: Column
 
 
 def payout_on(notional: Decimal, price: Decimal, currency: str) -> Decimal:
     return to_minor_unit(notional * (100 - price) / 100, currency)
 
 
-def settle(venue: str, price: Decimal, placement: Placement, accrual: Column, *routes: Mapping[int, Route]) -> Cash:
+def settle(venue: str, price: Decimal, placement: Placement, accruals: Accruals, *routes: Mapping[int, Route]) -> Cash:
     """`routes` are those of the buckets whose trades can end up in this auction, or at this deemed price."""
     cases = tuple(n for routed in routes for n, route in routed.items() if route.venue == venue)
     parts = placement.parts(cases)
     loss, over = (100 - price).as_integer_ratio()
-    return Cash(price, cases, parts, scale(placement.triggers.notional[parts], loss, over * 100), accrual[parts])
+    payout = scale(placement.triggers.notional[parts], loss, over * 100)
+    return Cash(price, cases, parts, payout, accruals.amount[parts], accruals.by_currency_holiday[parts])

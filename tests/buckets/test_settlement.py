@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from buckets.columns import scale
-from tests.events import FOR, M, levels, message, priced, rows, run_event, trade, votes
+from tests.events import FOR, SETTINGS, M, files, levels, message, priced, rows, run_event, run_files, trade, votes
 from tests.reference import rounded
 
 
@@ -49,6 +49,26 @@ def test_a_coupon_date_moves_to_the_next_business_day():
     settings = {f"dates.{key}": day for key, day in dates.items()}
     run = settle([trade(notional=36 * M, coupon_bp=100)], settings=settings, obligations="id,maturity\nA,2010-01-01\n")
     assert rows(run.settlements, "accrual") == [(41_000,)]
+
+
+@pytest.mark.parametrize(
+    ("currency", "request_date", "auction", "days"),
+    [
+        ("USD", "2022-06-01", "2022-07-06", 19),  # New York was closed on Monday 20 June, and London open
+        ("GBP", "2022-06-01", "2022-07-06", 18),
+        ("USD", "2022-06-30", "2022-07-27", -10),
+        ("JPY", "2020-03-02", "2020-04-01", 20),  # Tokyo was closed on Friday 20 March
+        ("EUR", "2020-03-02", "2020-04-01", 17),
+    ],
+)
+def test_a_coupon_date_avoids_the_holidays_of_its_currency(currency, request_date, auction, days):
+    event = 'entity = "X"\ncurrency = "EUR"\ncredit_event = "bankruptcy"\n' + SETTINGS[SETTINGS.index("[terms]") :]
+    book = [trade(notional=36 * M, coupon_bp=100, currency=currency, maturity="2026-06-20")]
+    dates = {"dates.credit_event": request_date, "dates.auction": auction}
+    run = run_files(files(event, trades=book, **priced(senior=40)), dates)
+    assert rows(run.settlements, "accrual") == [(1000 * days,)]
+    assert ("coupon-centre affects 1 trade" in message(run, "unconfirmed-rule")) == (currency in ("USD", "JPY"))
+    assert f"{abs(days)}/360" in run.explain("T")
 
 
 def test_half_a_minor_unit_goes_away_from_zero():
