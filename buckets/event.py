@@ -20,6 +20,7 @@ BUYER, SELLER = 1, 2  # bits, so that "both" is 3
 PARTY_NAMES = {BUYER: "buyer", SELLER: "seller"}
 CLAUSES = ("MM", "MR", "CR", "XR")
 WHOLE = -1  # a notice's amount when it covers the whole trade
+NO_TIME = -(2**62)  # a notice's moment when it has only a date
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,8 @@ class Book:
 
     trades: trade_id; buyer, seller (the same categories); face; notional (face × weight); maturity; subordinated;
         clause, currency, coupon_bp, weight (categorical); triggered_by, moved_by (party bits); row.
-    notices: trade (its position in trades); party; movement; date; amount; row.
+    notices: trade (its position in trades); party; movement; date (as written); amount; row;
+        moment (seconds since 1970) and other_moment (the same, by the other zone that may be meant).
     """
 
     trades: pd.DataFrame

@@ -107,6 +107,10 @@ RULES = {
         "Notices may cover part of the notional, and add up.",
         DEFINITIONS,
     ),
+    "cutoff-hour": Rule("A notice with a time counts up to and including 16:00:00 in London on its cut-off.", DTCC),
+    "movement-hour": Rule(
+        "Moves close at the same hour as triggers.", f"{DTCC} gives an hour for triggers only", False
+    ),
     "both-trigger": Rule(
         "When both parties trigger, the seller prevails, whoever came first. The buyer's notices take what is left.",
         DTCC,

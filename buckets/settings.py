@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, datetime, time
 from decimal import Decimal
 from typing import Any, Literal, NamedTuple
+from zoneinfo import ZoneInfo
 
 Seniority = Literal["senior", "subordinated"]
 SENIORITIES: tuple[Seniority, Seniority] = ("senior", "subordinated")
@@ -29,6 +30,14 @@ class Contract:
         return self.is_restructuring and self.clause != "CR"
 
 
+class CutoffTime(NamedTuple):
+    hour: time = time(16)
+    zone: str = "Europe/London"
+
+    def on(self, day: date) -> datetime:
+        return datetime.combine(day, self.hour, ZoneInfo(self.zone))
+
+
 @dataclass(frozen=True)
 class Dates:
     """The dates given, and how to count from them."""
@@ -37,6 +46,7 @@ class Dates:
     extra_holidays: tuple[date, ...]
     settlement_days: int
     file: str  # that holds these settings
+    cutoff_time: CutoffTime
     restructuring: date | None = None
     request: date | None = None
     final_list: date | None = None
@@ -93,6 +103,7 @@ class Reading:
     date_order: str | None = None
     decimal: str | None = None
     encoding: str | None = None
+    time_zone: str | None = None  # of times that name none
     ignore: tuple[str, ...] = ()
     accept: tuple[str, ...] = ()  # the codes of doubts whose reading is right
     columns: Mapping[str, Mapping[str, str]] = field(default_factory=dict)

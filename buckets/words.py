@@ -1,7 +1,7 @@
 """Dates, amounts and lists as they are written in sentences."""
 
 from collections.abc import Iterable
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 from difflib import get_close_matches
 
@@ -11,6 +11,12 @@ MONTHS = "January February March April May June July August September October No
 
 def day(when: date) -> str:
     return f"{when.day} {MONTHS[when.month - 1]} {when.year}"
+
+
+def day_and_time(when: datetime) -> str:
+    """`when` is in a named zone."""
+    clock = when.time().isoformat("seconds" if when.second else "minutes")
+    return f"{day(when)} at {clock} {str(when.tzinfo).rpartition('/')[2].replace('_', ' ')} time"
 
 
 def plain(number: Decimal | int) -> str:

@@ -130,6 +130,8 @@ def _moved(case: Case, decisions: Decisions, where: str, rules: tuple[str, ...])
     refused = tuple((party, options[party][1]) for party in movers if not any(options[party][0]))
     if len(movers) == 2 and any(seller):
         rules += ("both-move",)
+    if any(notice == Notice.LATE_BY_ASSUMPTION and any(options[party][0]) for party, notice in _notices(case).items()):
+        rules += ("movement-hour",)
     for party in movers:
         auction, undecided = options[party][0]
         if (auction or undecided) and _notices(case)[party] == Notice.TIMELY_BY_ASSUMPTION:
@@ -141,7 +143,7 @@ def _moved(case: Case, decisions: Decisions, where: str, rules: tuple[str, ...])
             over = " (prevails over the seller)" if len(movers) == 2 and not refused else ""
             reason = f"{where}; the {party} moved it to {auction}{over}"
             return Route("auction", reason, (*rules, f"{party}-move"), auction, party, refused)
-    late = Notice.LATE in (case.buyer_move, case.seller_move)
+    late = any(_notices(case).values())
     why = "no move was allowed" if movers else "the movement notice came late" if late else "nobody moved it"
     return Route("fallback", f"{where}; {why}: physical settlement", (*rules, "fallback"), refused=refused)
 

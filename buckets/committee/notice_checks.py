@@ -1,20 +1,36 @@
 """Findings on notices: late, repeated, of an odd amount, or without effect."""
 
 from collections.abc import Callable, Iterator
-from datetime import date
+from datetime import date, datetime
 from typing import Any
+from zoneinfo import ZoneInfo
 
 import numpy as np
 
 from buckets.columns import Column, summable
-from buckets.committee.triggering import Standing, Triggers
+from buckets.committee.triggering import Standing, Triggers, cutoff_hour
 from buckets.currencies import in_units, notice_multiple
-from buckets.event import BUYER, PARTY_NAMES, WHOLE, Book
-from buckets.findings import Finding, Place, first_few
-from buckets.words import cash, day
+from buckets.event import BUYER, NO_TIME, PARTY_NAMES, WHOLE, Book
+from buckets.findings import Finding, Place, doubt, first_few
+from buckets.settings import CutoffTime
+from buckets.words import cash, day, day_and_time
 
 
-def notice_findings(book: Book, triggers: Triggers) -> Iterator[Finding]:
+def delivered(book: Book, notice: int, hour: CutoffTime) -> str:
+    """When, in words: a time is given on the clock of the cut-off."""
+    row = book.notices.iloc[notice]
+    if row["moment"] == NO_TIME:
+        return day(date.fromordinal(row["date"]))
+    return day_and_time(datetime.fromtimestamp(row["moment"], ZoneInfo(hour.zone)))
+
+
+def closed(book: Book, triggers: Triggers, notice: int, hour: CutoffTime) -> str:
+    """That notice's cut-off, in words."""
+    last = date.fromordinal(triggers.cutoff[notice])
+    return day(last) if book.notices["moment"].iloc[notice] == NO_TIME else day_and_time(hour.on(last))
+
+
+def notice_findings(book: Book, triggers: Triggers, hour: CutoffTime) -> Iterator[Finding]:
     if book.notices.empty:
         return
     notices = {name: column.to_numpy() for name, column in book.notices.items()}
@@ -37,11 +53,23 @@ def notice_findings(book: Book, triggers: Triggers) -> Iterator[Finding]:
         "late-notice",
         ~triggers.timely & (needed | movement),
         lambda n: (
-            f"is dated {day(date.fromordinal(notices['date'][n]))}, after the cut-off of "
-            f"{day(date.fromordinal(triggers.cutoff[n]))}, and has no effect"
+            f"is dated {delivered(book, n, hour)}, after the cut-off of {closed(book, triggers, n, hour)}, and has "
+            "no effect"
         ),
         "notices are late; see the reason column of settlements.csv.",
     )
+    otherwise = cutoff_hour(notices["date"], notices["other_moment"], triggers.cutoff, hour)
+    for finding in report(
+        "time-zone-assumed",
+        (otherwise != triggers.timely) & (needed | movement),
+        lambda n: (
+            f"is read as of {delivered(book, n, hour)}, which is {'in time' if triggers.timely[n] else 'late'}. By "
+            f"the other clock that may be meant, it is {'late' if triggers.timely[n] else 'in time'}"
+        ),
+        "notices are in time by one clock and late by another.",
+    ):
+        remedy = "Write each time with its offset, as 15:45-04:00; or, for times with none, set input.time_zone."
+        yield doubt(finding.code, finding.message, remedy, finding.place)
     yield from report(
         "notice-not-covered",
         ~movement & (triggers.default[trade] > Standing.UNTRIGGERED),

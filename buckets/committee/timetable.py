@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from buckets.committee.calendar import DAY, Calendar, day_after_thanksgiving
 from buckets.findings import Finding, Place, doubt
-from buckets.settings import Contract, Dates
+from buckets.settings import Contract, CutoffTime, Dates
 from buckets.words import day, listed
 
 
@@ -16,6 +16,7 @@ class Timetable:
     """None is a date that cannot be known yet, or that this kind of event does not have."""
 
     calendar: Calendar  # of payments
+    cutoff_time: CutoffTime
     request: date | None
     seller_cutoff: date | None
     buyer_cutoff: date | None
@@ -79,6 +80,7 @@ def _around_auction(dates: Dates, auction: date | None, rules: tuple[str, ...]) 
     banks = Calendar(dates.centres, dates.extra_holidays)
     return Timetable(
         calendar=banks,
+        cutoff_time=dates.cutoff_time,
         request=dates.request or dates.restructuring,
         seller_cutoff=None,
         buyer_cutoff=None,

@@ -8,8 +8,8 @@ import numpy as np
 
 from buckets.columns import Column, sum_by
 from buckets.committee.timetable import Timetable
-from buckets.event import BUYER, CLAUSES, SELLER, WHOLE, Book
-from buckets.settings import Contract
+from buckets.event import BUYER, CLAUSES, NO_TIME, SELLER, WHOLE, Book
+from buckets.settings import Contract, CutoffTime
 
 
 class Standing(IntEnum):
@@ -29,8 +29,9 @@ class Standing(IntEnum):
 class Notice(IntEnum):
     NONE = 0
     LATE = 1
-    TIMELY_BY_ASSUMPTION = 2  # by the rule movement-cutoff-2014
-    TIMELY = 3
+    LATE_BY_ASSUMPTION = 2  # by the rule movement-hour
+    TIMELY_BY_ASSUMPTION = 3  # by the rule movement-cutoff-2014
+    TIMELY = 4
 
     @property
     def counts(self) -> bool:
@@ -68,8 +69,10 @@ def trigger(contract: Contract, timetable: Timetable, book: Book) -> Triggers:
         [_ordinal(timetable.movement_cutoff), _ordinal(timetable.old_r_cutoff), _ordinal(timetable.buyer_cutoff)],
         _ordinal(timetable.seller_cutoff),
     )
-    timely = book.notices["date"].to_numpy() <= cutoff
-    certain = book.notices["date"].to_numpy() <= _ordinal(timetable.certain_moves_until)
+    dated, moment = book.notices["date"].to_numpy(), book.notices["moment"].to_numpy()
+    timely = cutoff_hour(dated, moment, cutoff, timetable.cutoff_time)
+    last_certain = np.full(len(trade), _ordinal(timetable.certain_moves_until))
+    certain = cutoff_hour(dated, moment, last_certain, timetable.cutoff_time)
     amount = np.where(amount == WHOLE, notional[trade], amount)
 
     def triggered_by(who: int) -> Column:
@@ -81,6 +84,7 @@ def trigger(contract: Contract, timetable: Timetable, book: Book) -> Triggers:
     def move_by(who: int) -> Column:
         state = np.zeros(size, np.int8)
         state[trade[movement & (party == who)]] = Notice.LATE
+        state[trade[movement & (party == who) & movement_hour(dated, cutoff, timely)]] = Notice.LATE_BY_ASSUMPTION
         state[trade[movement & (party == who) & timely]] = Notice.TIMELY_BY_ASSUMPTION
         state[trade[movement & (party == who) & timely & certain]] = Notice.TIMELY
         state[book.column("moved_by") & who > 0] = Notice.TIMELY
@@ -108,6 +112,21 @@ def trigger(contract: Contract, timetable: Timetable, book: Book) -> Triggers:
         cutoff=cutoff,
         timely=timely,
     )
+
+
+def cutoff_hour(dated: Column, moment: Column, cutoff: Column, hour: CutoffTime) -> Column:
+    """Whether each notice is timely: by its date, or if it has a time, up to and including the hour."""
+    timely: Column = dated <= cutoff
+    timed = np.flatnonzero((moment != NO_TIME) & (cutoff != _ordinal(None)))
+    days, which = np.unique(cutoff[timed], return_inverse=True)
+    closes = np.array([int(hour.on(date.fromordinal(day)).timestamp()) for day in days.tolist()], np.int64)
+    timely[timed] = moment[timed] <= closes[which]
+    return timely
+
+
+def movement_hour(dated: Column, cutoff: Column, timely: Column) -> Column:
+    """The moves that are late only because they close at the same hour as triggers."""
+    return np.asarray(~timely & (dated <= cutoff))
 
 
 def both_trigger(notional: Column, by_buyer: Column, by_seller: Column) -> tuple[Column, Column]:

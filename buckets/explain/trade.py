@@ -8,9 +8,10 @@ import numpy as np
 
 from buckets.analysis.choices import Choice, choices
 from buckets.committee.decisions import grounds
+from buckets.committee.notice_checks import closed, delivered
 from buckets.committee.triggering import Standing
 from buckets.currencies import in_units
-from buckets.event import PARTY_NAMES, WHOLE
+from buckets.event import NO_TIME, PARTY_NAMES, WHOLE
 from buckets.explain.story import Line, heading, say
 from buckets.settings import CLAUSE_NAMES, SENIORITIES
 from buckets.settlement.accrual import accrual_period, coupon_centre
@@ -69,15 +70,17 @@ class TradeStory:
                 )
         notices = self.book.notices
         for n in np.flatnonzero((notices["trade"] == self.trade) & (notices["movement"] == movement)).tolist():
-            notice, cutoff = notices.iloc[n], date.fromordinal(self.triggers.cutoff[n])
+            notice, hour = notices.iloc[n], self.state.timetable.cutoff_time
             amount = "the whole trade" if notice["amount"] == WHOLE else self.money(notice["amount"])
-            timing = f"by the cut-off of {day(cutoff)}" if cutoff != date.max else "with no cut-off set yet"
-            if not self.triggers.timely[n]:
-                timing = f"after the cut-off of {day(cutoff)}, so it has no effect"
-            sent = day(date.fromordinal(notice["date"]))
-            yield say(
-                f"The {PARTY_NAMES[notice['party']]} gave a {kind} notice for {amount} on {sent}, {timing}.", *rules
-            )
+            if self.triggers.cutoff[n] == date.max.toordinal():
+                timing = "with no cut-off set yet"
+            elif self.triggers.timely[n]:
+                timing = f"by the cut-off of {closed(self.book, self.triggers, n, hour)}"
+            else:
+                timing = f"after the cut-off of {closed(self.book, self.triggers, n, hour)}, so it has no effect"
+            timed = () if notice["moment"] == NO_TIME else ("movement-hour" if movement else "cutoff-hour",)
+            given = f"gave a {kind} notice for {amount} on {delivered(self.book, n, hour)}"
+            yield say(f"The {PARTY_NAMES[notice['party']]} {given}, {timing}.", *rules, *timed)
 
     def _part(self, part: int, outcome: Outcome) -> Iterator[Line]:
         case, route, state = outcome.case, outcome.route, self.state

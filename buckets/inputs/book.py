@@ -17,6 +17,7 @@ from buckets.event import CLAUSES, Book
 from buckets.findings import Place
 from buckets.inputs import limits, vocabulary
 from buckets.inputs.names import Names
+from buckets.inputs.notice_times import moments
 from buckets.inputs.quantities import decimals, minor_units, numbers, refuse_millions
 from buckets.inputs.table import Coded, Table
 from buckets.settings import Settings
@@ -28,6 +29,8 @@ _NOTICE_TYPES = {
     "party": np.int8,
     "movement": bool,
     "date": np.int32,
+    "moment": np.int64,
+    "other_moment": np.int64,
     "amount": np.int64,
     "row": np.int32,
 }
@@ -155,7 +158,10 @@ def _read_notices(notices: Table, trade: Column, frame: pd.DataFrame, settings: 
     amount = minor_units(notices, "amount", currencies, currency)
     if frame["notional"].max() >= 1000 * 10 ** MINOR_DIGITS[settings.currency]:
         refuse_millions(notices, "amount", _roughly_in_units(amount, currencies, currency))
+    moment, other_moment = moments(notices, dated, settings)
     return {
+        "moment": moment,
+        "other_moment": other_moment,
         "trade": trade,
         "party": notices.values("party", vocabulary.party).array(int, 0, np.int8),
         "movement": notices.values("type", vocabulary.is_movement).array(bool, False, bool),

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from datetime import date, timedelta
 
+from buckets.inputs.times import CLOCK
 from buckets.inputs.vocabulary import BadValue
 from buckets.words import MONTHS
 
@@ -11,7 +12,6 @@ ORDERS = ("day-first", "month-first", "year-first")
 REMEDY = "Write it as 2014-06-20 or 20 June 2014."
 
 _MONTHS = {name: n for n, month in enumerate(MONTHS, 1) for name in (month.lower(), month[:3].lower())} | {"sept": 9}
-_TIME = re.compile(r"(?:t|,? )\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]m)? ?(?:z|utc|gmt|[+-]\d\d(?::?\d\d)?)?$")
 _WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? ")
 _NUMERIC = re.compile(r"([0-9]{1,4})([-/.]) ?([0-9]{1,2})\2 ?([0-9]{1,4})")
 _EXCEL_EPOCH = date(1899, 12, 30)
@@ -20,7 +20,7 @@ _EXCEL_EPOCH = date(1899, 12, 30)
 def date_readings(text: str) -> dict[str, date]:
     """Empty when it is no date."""
     text = (
-        _WEEKDAY.sub("", _TIME.sub("", " ".join(unicodedata.normalize("NFKC", text[:80]).lower().split())))
+        _WEEKDAY.sub("", CLOCK.sub("", " ".join(unicodedata.normalize("NFKC", text[:80]).lower().split())))
         .replace("–", "-")
         .lstrip("'")
     )

@@ -11,7 +11,7 @@ from pydantic import Field
 from buckets import settings
 from buckets.committee.calendar import CENTRES
 from buckets.currencies import usual_increment
-from buckets.inputs import vocabulary
+from buckets.inputs import times, vocabulary
 from buckets.inputs.dates import ORDERS
 from buckets.inputs.keys import Keys
 from buckets.inputs.log import Log
@@ -92,6 +92,7 @@ class _Dates(Section):
     movement_cutoff: Day | None = None
     auction: Day | None = None
     settlement: Day | None = None
+    cutoff_time: Annotated[Any, reads(times.cutoff_time)] = settings.CutoffTime()
 
 
 class _Count(Section):
@@ -150,6 +151,7 @@ class _Input(Section):
     date_order: Annotated[str, _words(*ORDERS)] | None = None
     decimal: Annotated[str, _words("point", "comma")] | None = None
     encoding: Annotated[str, reads(_encoding)] | None = None
+    time_zone: Annotated[str, reads(times.zone_name)] | None = None
     ignore: Names = ()
     accept: Names = ()
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import date, datetime
+from datetime import datetime, time, timedelta
 from decimal import Decimal
 
 import numpy as np
@@ -43,8 +43,10 @@ def cell_text(cell: object) -> str:
     if isinstance(cell, float):
         # A spreadsheet shows 15 digits; those beyond are the noise of binary fractions.
         return f"{cell:.0f}" if cell.is_integer() else f"{Decimal(f'{cell:.15g}'):f}"
-    if isinstance(cell, date):
-        return (cell.date() if isinstance(cell, datetime) else cell).isoformat()
+    if isinstance(cell, datetime):
+        # A spreadsheet holds a time as a binary fraction, so 16:00:01 may come back a shade early.
+        moment = (cell + timedelta(milliseconds=500)).replace(microsecond=0)
+        return moment.date().isoformat() if moment.time() == time() and not moment.tzinfo else str(moment)
     return "" if cell is None else str(cell)
 
 

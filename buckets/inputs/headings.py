@@ -75,7 +75,15 @@ def match_headings(table: str, row: Sequence[str], place: Place, reading: Readin
     problems = []
     for field, positions in found.items():
         how = f'under [columns.{table}] in the settings, write {field.name} = "its heading"'
-        if len(positions) > 1:
+        if len(positions) > 1 and field.added_later:
+            message = f"{listed(quoted(row[n]) for n in positions)} could each be {field.name}. The first is read."
+            log.doubt("two-columns", message, f"Remove or rename one, or {how}.", place)
+        elif not positions and field.added_later and field.name not in mapped:
+            if close := _misspelt(field, spare):
+                message = f"The heading {quoted(close)} is nearly {field.name}, but the column is not read."
+                remedy = f"Rename it to {field.name}; if it is something else, list it in input.ignore."
+                log.doubt("unknown-column", message, remedy, place)
+        elif len(positions) > 1:
             both = listed(quoted(row[n]) for n in positions)
             problems.append(Problem(place, f"{both} could each be {field.name}", f"Remove or rename one, or {how}."))
         elif not positions and (field.required or field.name in mapped):

@@ -14,7 +14,7 @@ from buckets.inputs.scenario import Scenario, read_scenario
 from buckets.inputs.source import Source
 
 _HOW_TO_READ = ("input", "columns")
-_READ_WITH = (*_HOW_TO_READ, "currency", "clause", "definitions", "credit_event")
+_READ_WITH = (*_HOW_TO_READ, "currency", "clause", "definitions", "credit_event", "business_centres")
 
 
 @dataclass(frozen=True)
@@ -74,7 +74,8 @@ def _for_reading(overrides: Overrides) -> dict[str, object]:
     return {
         key: overrides[key][0]
         for key, path in paths.items()
-        if path[0] in _READ_WITH or path in (("committee",), ("committee", "dealers"))
+        if path[0] in _READ_WITH
+        or path in (("committee",), ("committee", "dealers"), ("dates",), ("dates", "cutoff_time"))
     }
 
 

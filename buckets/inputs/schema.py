@@ -9,10 +9,15 @@ class Field(NamedTuple):
     required: bool
     aliases: tuple[str, ...]
     if_blank: str = "Fill it in, or delete the row."
+    added_later: bool = False  # an earlier release ignored it, so nothing about it may be an error
 
 
 def _field(name: str, kind: str = "text", aliases: str = "") -> Field:
     return Field(name.rstrip("?"), kind, not name.endswith("?"), tuple(filter(None, aliases.split(", "))))
+
+
+def _added(name: str, kind: str = "text", aliases: str = "") -> Field:
+    return _field(f"{name}?", kind, aliases)._replace(added_later=True)
 
 
 _AUCTION = _field("auction", aliases="bucket, maturity bucket, auction id, auction name")
@@ -59,6 +64,7 @@ TABLES: dict[str, tuple[Field, ...]] = {
         _field("type", aliases="notice type, notice, kind"),
         _field("date", "date", "notice date, delivery date, date delivered, delivered"),
         _field("amount?", "amount", "exercise amount, partial exercise amount, notional, size"),
+        _added("time", aliases="notice time, delivery time, time delivered, time received, time of day"),
     ),
     "initial_markets": (
         _AUCTION,

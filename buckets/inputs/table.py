@@ -19,7 +19,7 @@ from buckets.inputs.log import Log
 from buckets.inputs.schema import TABLES
 from buckets.inputs.vocabulary import BadValue, squeeze
 from buckets.settings import Reading
-from buckets.words import day, quoted
+from buckets.words import count, day, quoted
 
 T = TypeVar("T")
 _NOTHING = ("", "-", "–", "n/a", "N/A")  # in an optional column
@@ -129,6 +129,26 @@ class Table:
         for fault, remedies in faults.items():
             where = np.isin(texts.codes, list(remedies))
             self.reject(where, column, fault, remedies[texts.codes[where.argmax()]])
+        return Coded(texts.codes, values)
+
+    def doubtful(self, column: str, read: Callable[[str], T | None], taken: str) -> Coded[T]:
+        """As `values`, for what an earlier release did not read: a bad cell is a doubt, and counts as blank."""
+        texts = self.texts(column)
+        values: list[T | None] = []
+        faults: dict[int, BadValue] = {}
+        for code, text in enumerate(texts.values):
+            try:
+                values.append(None if text is None else read(text))
+            except BadValue as bad:
+                values.append(None)
+                faults[code] = bad
+        if len(rows := np.flatnonzero(np.isin(texts.codes, list(faults)) & ~self.bad)):
+            first, others = int(rows[0]), f" (and {count(len(rows) - 1, 'more row')})" if len(rows) > 1 else ""
+            fault = faults[texts.codes[first]]
+            message = (
+                f"{self.heading(column).text} {quoted(self.cell(column, first))}{others} {fault.fault}, so {taken}."
+            )
+            self.log.doubt(f"unknown-{column}", message, fault.remedy, self.place(first))
         return Coded(texts.codes, values)
 
     def settled(

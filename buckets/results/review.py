@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from buckets.analysis.auction_checks import auction_findings
 from buckets.analysis.reconcile import Check
 from buckets.committee.notice_checks import notice_findings
+from buckets.event import NO_TIME
 from buckets.findings import LEVELS, Finding
 from buckets.results.doubts import after_acceptance
 from buckets.rules import RULES
@@ -27,7 +28,7 @@ def findings(state: State, checks: Sequence[Check]) -> list[Finding]:
     for auction in state.auctions.values():
         found += auction_findings(state, auction)
     if ledger := state.ledger:
-        found += notice_findings(ledger.placement.book, ledger.placement.triggers)
+        found += notice_findings(ledger.placement.book, ledger.placement.triggers, state.timetable.cutoff_time)
         found += refused_moves(ledger)
     found += _unconfirmed(state)
     for check in (check for check in checks if check.agrees is False):
@@ -126,5 +127,6 @@ def rules_used(state: State) -> list[str]:
         used.update(name for outcome in ledger.outcomes for name in outcome.route.rules)
         used.update(["payout", "accrual"] * bool(ledger.priced.any()))
         used.update(["coupon-centre"] * bool(ledger.by_currency_holiday.any()))
+        used.update(["cutoff-hour"] * bool((ledger.placement.book.notices["moment"] != NO_TIME).any()))
         used.update(["index-weight"] * (list(ledger.placement.book.trades["weight"].cat.categories) != [1]))
     return [name for name in RULES if name in used]
