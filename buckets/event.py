@@ -42,7 +42,8 @@ class Book:
     """Trades and notices as columns. Amounts are minor units and dates are ordinals.
 
     trades: trade_id; buyer, seller (the same categories); face; notional (face × weight); maturity; subordinated;
-        clause, currency, coupon_bp, weight (categorical); triggered_by, moved_by (party bits); row.
+        clause, currency, coupon_bp, weight (categorical); triggered_by, moved_by (party bits); row;
+        definitions (2009 or 2014; 0 if it names none).
     notices: trade (its position in trades); party; movement; date (as written); amount; row;
         moment (seconds since 1970) and other_moment (the same, by the other zone that may be meant).
     """

@@ -98,9 +98,24 @@ RULES = {
         f"{TERMS} 21",
     ),
     "not-covered": Rule(
-        "A restructuring does not cover XR trades, or trades with a modified clause other than the event's. No event "
-        "covers a trade that matured before it.",
+        "A restructuring does not cover XR trades, and no event covers a trade that matured before it.",
+        f"{TERMS} 21, by which a trade is covered only if the credit event applies to it",
+    ),
+    "other-definitions": Rule(
+        "An event does not cover a trade that names the other Definitions. A trade that names none is under the "
+        "event's.",
+        "The committee's practice: Banco Popular and Monte dei Paschi each had an event for each set in 2017",
+    ),
+    "other-clause": Rule(
+        "A trade with a modified clause other than the event's can be triggered. If the seller does so, it has no "
+        "maturity limit, like any other seller-triggered trade.",
         f"{TERMS} 21",
+    ),
+    "other-clause-by-buyer": Rule(
+        "If the buyer triggers such a trade, it fits no auction's terms: it falls back, is not counted and cannot "
+        "move.",
+        f"Our reading of the {TERMS} 21",
+        False,
     ),
     "notice": Rule(
         "A trade is triggered by a notice dated on or before that party's cut-off; without one it stays alive. "

@@ -9,6 +9,7 @@ from zoneinfo import ZoneInfo
 
 Seniority = Literal["senior", "subordinated"]
 SENIORITIES: tuple[Seniority, Seniority] = ("senior", "subordinated")
+DEFINITIONS_NAMES = {"2009": "2003 Definitions", "2014": "2014 Definitions"}
 CLAUSE_NAMES = {"MM": "Mod Mod R", "MR": "Mod R", "CR": "Old R", "XR": "no restructuring"}
 
 
@@ -20,6 +21,7 @@ class Contract:
     definitions: str | None
     clause: str | None
     event_date: date | None
+    definitions_assumed: bool = False
 
     @property
     def is_restructuring(self) -> bool:

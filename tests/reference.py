@@ -14,6 +14,7 @@ import holidays
 DAY = timedelta(1)
 LONDON = holidays.GB(subdiv="ENG")
 OF_CURRENCY = {"EUR": holidays.XECB(), "JPY": holidays.JP(categories=("public", "bank"))}
+ITS_OWN = frozenset({"whatever the other clause allows"})
 TENORS = {"2.5y": 30, "5y": 60, "7.5y": 90, "10y": 120, "12.5y": 150, "15y": 180, "20y": 240}
 
 
@@ -153,7 +154,8 @@ class Reference:
         """(who triggered, or why nobody did; notional; deliverables)"""
         notional = rounded(Fraction(trade["notional"]) * Fraction(trade["weight"]), trade["currency"])
         everything = self.seller_set(trade["seniority"])
-        if trade["maturity"] < self.happened or trade["clause"] not in (self.clause, "CR"):
+        other_definitions = trade["definitions"] not in ("", self.definitions)
+        if trade["maturity"] < self.happened or trade["clause"] == "XR" or other_definitions:
             return [("not-covered", notional, None)]
         if trade["clause"] == "CR" and self.definitions == "2014":
             return [("automatic", notional, everything)]
@@ -165,6 +167,8 @@ class Reference:
         )
         buyer = min(buyer, notional - seller)
         limited = everything if trade["clause"] == "CR" else self.buyer_set(trade["seniority"], trade["maturity"])
+        if trade["clause"] not in (self.clause, "CR"):
+            limited = ITS_OWN
         parts = [("buyer", buyer, limited), ("seller", seller, everything)]
         return [part for part in [*parts, ("untriggered", notional - buyer - seller, None)] if part[1] > 0]
 
@@ -199,7 +203,7 @@ class Reference:
             return "auction", None, self.auction(bucket)
         if bucket and self.decision(bucket) in ("deemed", "undecided"):
             return {"deemed": "deemed", "undecided": "pending"}[self.decision(bucket)], None, None
-        if trade["clause"] == "CR":
+        if trade["clause"] == "CR" or ids is ITS_OWN:
             return "fallback", None, None
         own = sorted(self.of(trade["seniority"]), key=lambda name: -len(self.buckets[name]))
         options = [("buyer", name) for name in own if len(self.buckets[name]) < len(ids)]

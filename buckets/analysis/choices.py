@@ -25,11 +25,17 @@ class Choice(NamedTuple):
 
 
 def choices(
-    state: State, seniority: Seniority, maturity: date, notional: Decimal, currency: str, old_r: bool = False
+    state: State,
+    seniority: Seniority,
+    maturity: date,
+    notional: Decimal,
+    currency: str,
+    old_r: bool = False,
+    other_clause: bool = False,
 ) -> list[Choice]:
     found = []
     for standing in (Standing.BY_BUYER, Standing.BY_SELLER):
-        case = Case(seniority, standing, old_r)
+        case = Case(seniority, standing, old_r, other_clause=other_clause)
         if state.ladder:
             firsts = [stretch.first for stretch in state.ladder.stretches[seniority]]
             case = in_ladder(case, state.ladder, bisect_right(firsts, maturity) - 1)

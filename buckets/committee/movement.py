@@ -58,7 +58,9 @@ def route_cases(placement: Placement, venues: Venues, bucket: str | None) -> Map
 def route(case: Case, venues: Venues) -> Route:
     if not case.standing.triggered_by:
         return _refusing(_idle(case), case, "the trade is not triggered")
-    if not venues.has_buckets:
+    if case.fits_no_auction:
+        found = other_clause_by_buyer(case)
+    elif not venues.has_buckets:
         found = _refusing(_by_seniority(case, venues), case, "this event has no buckets")
     elif venues.decisions is None:
         found = Route("pending", "its bucket awaits the Final List", ("buckets",))
@@ -70,8 +72,16 @@ def route(case: Case, venues: Venues) -> Route:
     if case.both_triggered:
         rules.append("both-trigger")
         lead += " (prevails over the buyer)" if who == "seller" else " (in what the seller left)"
+    if case.other_clause:
+        rules.append("other-clause")
     rules += filter(None, ("old-r" if case.old_r else case.rule, *case.assumptions, *found.rules))
     return replace(found, reason=f"{lead}; {found.reason}", rules=tuple(dict.fromkeys(rules)))
+
+
+def other_clause_by_buyer(case: Case) -> Route:
+    reason = "its modified clause is not the event's, so it fits no auction: physical settlement"
+    found = Route("fallback", reason, ("other-clause-by-buyer", "fallback"))
+    return _refusing(found, case, "its clause is not the event's")
 
 
 def _idle(case: Case) -> Route:
@@ -80,9 +90,10 @@ def _idle(case: Case) -> Route:
         late = " (a notice came late)" if case.triggered_late else ""
         rule = "old-r" if case.old_r else "notice"
         return Route("untriggered", f"{what} notice by the cut-off{late}: it stays alive", (rule,))
+    if case.standing == Standing.OTHER_DEFINITIONS:
+        return Route("not-covered", "The trade is under other Definitions than the event", ("other-definitions",))
     why = {
         Standing.NO_RESTRUCTURING: "The trade excludes restructuring (XR)",
-        Standing.OTHER_CLAUSE: "The trade's modified clause is not the event's",
         Standing.MATURED: "The trade matured before the credit event",
     }
     return Route("not-covered", why[case.standing], ("not-covered",))

@@ -26,11 +26,17 @@ class Case(NamedTuple):
     both_triggered: bool = False
     triggered_late: bool = False
     in_part: bool = False  # the untriggered rest of a trade
+    other_clause: bool = False
     # Known once there is a Final List:
     bucket: str | None = None
     size: int | None = None  # of its set of deliverables
     rule: str | None = None  # the one that fixed that set
     assumptions: tuple[str, ...] = ()
+
+    @property
+    def fits_no_auction(self) -> bool:
+        """Its own clause limits what the buyer may deliver, and no auction is held on those terms."""
+        return self.other_clause and self.standing == Standing.BY_BUYER
 
 
 class Tally(NamedTuple):
@@ -78,7 +84,12 @@ def place(book: Book, triggers: Triggers, ladder: Ladder | None) -> Placement:
     untriggered = standing == Standing.UNTRIGGERED
     stretch = np.zeros(len(trade), np.int64)
     for seniority, stretches in ladder.stretches.items() if ladder else ():
-        limited = (standing == Standing.BY_BUYER) & ~old_r & (subordinated == (seniority == "subordinated"))
+        limited = (
+            (standing == Standing.BY_BUYER)
+            & ~old_r
+            & ~triggers.other_clause[trade]
+            & (subordinated == (seniority == "subordinated"))
+        )
         firsts = [s.first.toordinal() for s in stretches]
         stretch[limited] = np.searchsorted(firsts, book.column("maturity")[trade[limited]], side="right") - 1
     in_part = untriggered & (triggers.triggered[trade] > 0)
@@ -92,6 +103,7 @@ def place(book: Book, triggers: Triggers, ladder: Ladder | None) -> Placement:
         triggers.both_triggered[trade] & ~untriggered,
         triggers.triggered_late[trade] & untriggered,
         in_part,
+        triggers.other_clause[trade] & (standing < Standing.UNTRIGGERED),
     )
     shape = tuple(int(feature.max()) + 1 for feature in features)
     case, keys = pd.factorize(np.ravel_multi_index(features, shape), sort=True)
@@ -111,14 +123,16 @@ def _case(
     seller: int,
     *flags: int,
 ) -> Case:
-    both, late, in_part = map(bool, flags)
-    seniority = SENIORITIES[subordinated]
-    case = Case(seniority, Standing(standing), bool(old_r), Notice(buyer), Notice(seller), both, late, in_part)
+    both, late, in_part, other_clause = map(bool, flags)
+    moves = Notice(buyer), Notice(seller)
+    case = Case(SENIORITIES[subordinated], Standing(standing), bool(old_r), *moves, both, late, in_part, other_clause)
     return in_ladder(case, ladder, stretch) if ladder and case.standing.triggered_by else case
 
 
 def in_ladder(case: Case, ladder: Ladder, stretch: int) -> Case:
     """A triggered case with its deliverables. `stretch` matters only if the buyer triggered."""
+    if case.fits_no_auction:
+        return case
     if case.old_r or case.standing != Standing.BY_BUYER:
         final = ladder.of(case.seniority)[-1]
         rule = "old-r" if case.old_r else "seller-triggered"

@@ -18,7 +18,7 @@ class Standing(IntEnum):
     AUTOMATIC = 2
     UNTRIGGERED = 3
     NO_RESTRUCTURING = 4
-    OTHER_CLAUSE = 5
+    OTHER_DEFINITIONS = 5
     MATURED = 6
 
     @property
@@ -48,6 +48,7 @@ class Triggers:
     # One for each trade:
     default: Column  # its standing before any notice
     old_r: Column
+    other_clause: Column
     triggered: Column  # the notional triggered
     by_seller: Column  # the seller's part of that
     both_triggered: Column
@@ -62,11 +63,12 @@ class Triggers:
 def trigger(contract: Contract, timetable: Timetable, book: Book) -> Triggers:
     notional, size = book.column("notional"), len(book.trades)
     old_r = (book.column("clause") == CLAUSES.index("CR")) & contract.is_restructuring
+    foreign = other_clause(contract, book)
     default = _default_standing(contract, book, old_r)
     trade, party, movement, amount = (book.notices[n].to_numpy() for n in ("trade", "party", "movement", "amount"))
     cutoff = np.select(
-        [movement, old_r[trade], party == BUYER],
-        [_ordinal(timetable.movement_cutoff), _ordinal(timetable.old_r_cutoff), _ordinal(timetable.buyer_cutoff)],
+        [movement, old_r[trade] | (not contract.has_buckets), party == BUYER],
+        [_ordinal(timetable.movement_cutoff), _ordinal(timetable.eve_of_auction), _ordinal(timetable.buyer_cutoff)],
         _ordinal(timetable.seller_cutoff),
     )
     dated, moment = book.notices["date"].to_numpy(), book.notices["moment"].to_numpy()
@@ -103,6 +105,7 @@ def trigger(contract: Contract, timetable: Timetable, book: Book) -> Triggers:
         standing=np.where(slot < 2, slot, default[part_trade]).astype(np.int8),
         default=default,
         old_r=old_r,
+        other_clause=foreign,
         triggered=np.where(default == Standing.AUTOMATIC, notional, triggered),
         by_seller=sellers_part,
         both_triggered=(by_buyer > 0) & (by_seller > 0),
@@ -134,6 +137,20 @@ def both_trigger(notional: Column, by_buyer: Column, by_seller: Column) -> tuple
     return np.minimum(by_buyer, notional - by_seller), by_seller
 
 
+def other_clause(contract: Contract, book: Book) -> Column:
+    """The trades with a modified clause that is not the event's."""
+    others = [
+        CLAUSES.index(clause) for clause in ("MM", "MR") if contract.is_restructuring and clause != contract.clause
+    ]
+    return np.isin(book.column("clause"), others)
+
+
+def other_definitions(contract: Contract, book: Book) -> Column:
+    """The trades that name Definitions, and not the event's."""
+    named = book.column("definitions")
+    return np.asarray((named != 0) & (named != int(contract.definitions or 0)) & (contract.definitions is not None))
+
+
 def _ordinal(cutoff: date | None) -> int:
     """A cut-off that is not set yet has not passed."""
     return (cutoff or date.max).toordinal()
@@ -144,8 +161,8 @@ def _default_standing(contract: Contract, book: Book, old_r: Column) -> Column:
     if contract.is_restructuring:
         clause = book.column("clause")
         standing[~old_r | (contract.definitions == "2009")] = Standing.UNTRIGGERED
-        standing[~old_r & (clause != CLAUSES.index(str(contract.clause)))] = Standing.OTHER_CLAUSE
         standing[clause == CLAUSES.index("XR")] = Standing.NO_RESTRUCTURING
+    standing[other_definitions(contract, book)] = Standing.OTHER_DEFINITIONS
     if contract.event_date:
         standing[book.column("maturity") < contract.event_date.toordinal()] = Standing.MATURED
     return standing

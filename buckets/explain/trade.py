@@ -36,7 +36,8 @@ class TradeStory:
         if self.triggers.default[self.trade] != Standing.UNTRIGGERED:
             return []
         notional, old_r = in_units(self.row["notional"], self.currency), bool(self.triggers.old_r[self.trade])
-        return choices(self.state, self.seniority, self.maturity, notional, self.currency, old_r)
+        other_clause = bool(self.triggers.other_clause[self.trade])
+        return choices(self.state, self.seniority, self.maturity, notional, self.currency, old_r, other_clause)
 
     def lines(self) -> Iterator[Line]:
         row, contract = self.row, self.state.event.settings.contract
@@ -89,9 +90,11 @@ class TradeStory:
             yield say(f"{route.reason}.", *route.rules)
             yield from self._cutoffs(outcome)
             return
-        yield say(
-            f"{route.reason}.", *(rule for rule in route.rules if rule in ("both-trigger", "no-buckets", "old-r"))
-        )
+        if case.fits_no_auction:
+            yield say(f"{route.reason}.", *route.rules)
+            return
+        leading = ("both-trigger", "no-buckets", "old-r", "other-clause")
+        yield say(f"{route.reason}.", *(rule for rule in route.rules if rule in leading))
         yield from self._limit(outcome)
         if (ids := state.deliverables(case.seniority, case.size)) is not None:
             home = (
@@ -131,7 +134,8 @@ class TradeStory:
             yield say(f"The credit event was on {day(happened)}.")
         elif outcome.status == "untriggered":
             dates = {"the seller": timetable.seller_cutoff, "the buyer": timetable.buyer_cutoff}
-            dates = {"either party": timetable.old_r_cutoff} if outcome.case.old_r else dates
+            if outcome.case.old_r or not self.state.event.settings.contract.has_buckets:
+                dates = {"either party": timetable.eve_of_auction}
             if known := [f"{day(when)} for {who}" for who, when in dates.items() if when]:
                 yield say(f"The cut-off was {listed(known)}.")
 

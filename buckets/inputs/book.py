@@ -14,14 +14,13 @@ import pyarrow.compute as pc
 from buckets.columns import Column, categories, codes, scale
 from buckets.currencies import MINOR_DIGITS
 from buckets.event import CLAUSES, Book
-from buckets.findings import Place
 from buckets.inputs import limits, vocabulary
 from buckets.inputs.names import Names
 from buckets.inputs.notice_times import moments
 from buckets.inputs.quantities import decimals, minor_units, numbers, refuse_millions
 from buckets.inputs.table import Coded, Table
 from buckets.settings import Settings
-from buckets.words import count, did_you_mean, quoted
+from buckets.words import count, did_you_mean
 
 T = TypeVar("T")
 _NOTICE_TYPES = {
@@ -47,7 +46,7 @@ def read_book(
         noticed = pool.submit(pc.index_in, notices.cells["trade_id"], value_set=ids) if notices else None
         frame = _read_trades(trades, sides, names, settings)
     _check_ids(trades, distinct.result().as_py())
-    _remark(trades, frame, settings)
+    _remark(trades, frame)
     given: dict[str, Any] = dict.fromkeys(_NOTICE_TYPES, ())
     if notices and noticed:
         given = _read_notices(notices, _trades_named(notices, trades, noticed.result()), frame, settings)
@@ -89,6 +88,7 @@ def _read_trades(trades: Table, sides: Sequence[Coded[str]], names: Names, setti
             "weight": weight,
             "triggered_by": trades.values("triggered_by", vocabulary.parties).array(int, 0, np.int8),
             "moved_by": trades.values("moved_by", vocabulary.parties).array(int, 0, np.int8),
+            "definitions": _definitions(trades),
             "row": trades.rows,
         },
         copy=False,
@@ -141,15 +141,25 @@ def _coupons(trades: Table) -> "pd.Categorical[Any]":
     return _categorical(Coded(read.codes, [number and number.value for number in read.values]), Decimal(0))
 
 
-def _remark(trades: Table, frame: pd.DataFrame, settings: Settings) -> None:
+def _definitions(trades: Table) -> Column:
+    """Those that each trade names, in a column of their own or in its clause."""
+    in_clause = trades.doubtful("clause", vocabulary.definitions_in_clause, "").array(int, 0, np.int16)
+    taken = "the trade is taken to be under the event's"
+    stated = trades.doubtful("definitions", vocabulary.definitions, taken).array(int, 0, np.int16)
+    if len(differing := np.flatnonzero((stated != 0) & (in_clause != 0) & (stated != in_clause))):
+        message = (
+            f"In {count(len(differing), 'trade')}, the clause names other Definitions than "
+            f"{trades.heading('definitions').text} does. That column is followed, and decides whether it is covered."
+        )
+        trades.log.doubt("definitions-conflict", message, "Correct one of the two.", trades.place(differing[0]))
+    return np.where(stated != 0, stated, in_clause)
+
+
+def _remark(trades: Table, frame: pd.DataFrame) -> None:
     own = np.flatnonzero((codes(frame["buyer"]) == codes(frame["seller"])) & ~trades.bad)
     if len(own):
         message = f"The buyer is also the seller in {count(len(own), 'trade')}, counted and settled like any other."
         trades.log.warn("buyer-is-seller", message, trades.place(own[0]))
-    later = next((text for text in trades.texts("clause").values if text and text.endswith("14")), None)
-    if later and settings.contract.definitions == "2009":
-        message = f"The clause {quoted(later)} names the 2014 Definitions, but the event is run under those of 2009."
-        trades.log.warn("definitions-differ", message, Place(trades.file))
 
 
 def _read_notices(notices: Table, trade: Column, frame: pd.DataFrame, settings: Settings) -> dict[str, Any]:

@@ -236,7 +236,8 @@ def _contract(file: EventFile, credit_event: str, keys: Keys, log: Log) -> setti
         message = f"The 2014 Definitions are applied to a restructuring of {happened.year}, before they existed."
         log.warn("definitions-differ", message, keys.place("definitions"))
     event_date = happened or (None if restructuring else file.dates.request)
-    return settings.Contract(credit_event, definitions, file.clause if restructuring else None, event_date)
+    clause = file.clause if restructuring else None
+    return settings.Contract(credit_event, definitions, clause, event_date, definitions != file.definitions)
 
 
 def _check_dates(dates: _Dates, keys: Keys, log: Log) -> None:

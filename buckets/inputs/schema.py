@@ -57,6 +57,9 @@ TABLES: dict[str, tuple[Field, ...]] = {
         _field("weight?", "weight", "index weight, entity weight, weighting"),
         _field("triggered_by?", aliases="trigger, triggering party"),
         _field("moved_by?", aliases="movement, moving party"),
+        _added(
+            "definitions", aliases="isda definitions, credit definitions, defs, contractual definitions, isda version"
+        ),
     ),
     "notices": (
         _TRADE_ID,

@@ -71,14 +71,30 @@ is_movement = one_of(
         True: "movement, move, movement option, movement notice, nemo, notice to exercise movement option",
     }
 )
-clause = one_of(
+_clause = one_of(
     {
-        "MM": "MM, MMR, Mod Mod R, MM14, MMR14, modified modified restructuring, mod mod",
-        "MR": "MR, Mod R, MR14, modified restructuring",
-        "CR": "CR, Old R, R, FR, CR14, full restructuring, old restructuring",
-        "XR": "XR, No R, NR, XR14, no restructuring",
+        "MM": "MM, MMR, Mod Mod R, modified modified restructuring, mod mod",
+        "MR": "MR, Mod R, modified restructuring",
+        "CR": "CR, Old R, R, FR, full restructuring, old restructuring",
+        "XR": "XR, No R, NR, no restructuring",
     }
 )
+_YEAR = re.compile(r"[\s_(-]*((?:20)?(?:03|09|14))\)?\s*$")
+definitions = one_of(
+    {
+        "2009": "2003, 2009, 03, 09, ISDA 2003, ISDA2003Credit, 2003 Definitions, 2003 ISDA, 2003 Defs",
+        "2014": "2014, 14, ISDA 2014, ISDA2014Credit, 2014 Definitions, 2014 ISDA, 2014 Defs",
+    }
+)
+
+
+def clause(text: str) -> str:
+    """MM, with or without the year of its Definitions: MM14."""
+    return _clause(_YEAR.sub("", text))
+
+
+def definitions_in_clause(text: str) -> str | None:
+    return definitions(year[1]) if (year := _YEAR.search(text)) else None
 
 
 def currency(text: str) -> str:

@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 from buckets.analysis.auction_checks import auction_findings
 from buckets.analysis.reconcile import Check
 from buckets.committee.notice_checks import notice_findings
+from buckets.committee.trade_checks import definitions_findings
 from buckets.event import NO_TIME
-from buckets.findings import LEVELS, Finding
+from buckets.findings import LEVELS, Finding, Place
 from buckets.results.doubts import after_acceptance
 from buckets.rules import RULES
 from buckets.settlement.ledger import refused_moves
@@ -29,6 +30,8 @@ def findings(state: State, checks: Sequence[Check]) -> list[Finding]:
         found += auction_findings(state, auction)
     if ledger := state.ledger:
         found += notice_findings(ledger.placement.book, ledger.placement.triggers, state.timetable.cutoff_time)
+        settings = state.event.settings
+        found += definitions_findings(ledger.placement, settings.contract, Place(settings.file))
         found += refused_moves(ledger)
     found += _unconfirmed(state)
     for check in (check for check in checks if check.agrees is False):

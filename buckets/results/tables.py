@@ -109,6 +109,8 @@ def _settlements(_: State, ledger: Ledger, __: Netting) -> Data:
 
 def _fallback(state: State, ledger: Ledger, _: Netting) -> Data:
     def deliverables(outcome: Outcome) -> str | None:
+        if outcome.case.fits_no_auction:
+            return "not worked out: the trade's own clause decides"
         ids = state.deliverables(outcome.case.seniority, outcome.case.size) if outcome.status == "fallback" else None
         return None if ids is None else "; ".join(ids) or "none"
 

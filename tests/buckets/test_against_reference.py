@@ -88,6 +88,7 @@ def invent(seed, definitions, clause):
             "maturity": near(edges),
             "seniority": seniority(),
             "clause": rng.choice([clause] * 9 + ["CR", "CR", "MM", "MR", "XR"]),
+            "definitions": rng.choice([""] * 8 + ["2009", "2014"]),
             "currency": rng.choice(["EUR", "EUR", "JPY"]),
             "coupon_bp": rng.choice(["0", "100", "500", "37.5", "123.456789"]),
             "weight": rng.choice(["1", "1", "1", "0.008", "0.0133333333"]),

@@ -89,7 +89,9 @@ def test_the_whole_remainder_is_not_an_odd_amount_and_yen_has_its_own_multiple()
     assert "JPY 100,000,000" in message(parts(notices[1], notional=500 * M, currency="JPY")[1], "odd-partial-notice")
 
 
-@pytest.mark.parametrize("columns", [{"clause": "XR"}, {"clause": "MR"}, {"maturity": "2011-12-14"}])
+@pytest.mark.parametrize(
+    "columns", [{"clause": "XR"}, {"clause": "MM14"}, {"definitions": "2014"}, {"maturity": "2011-12-14"}]
+)
 def test_not_covered(columns):
     assert rows(run_event(trades=[trade(**columns)]).settlements, "status", "triggered_by", "bucket") == [
         ("not-covered", None, None)
@@ -188,8 +190,8 @@ def test_the_movement_cutoff(day, status):
 @pytest.mark.parametrize(
     ("settings", "expected"),
     [
-        ({"clause": "CR"}, ["untriggered", "not-covered", "not-covered", "untriggered"]),
-        ({"clause": "CR", "definitions": 2014}, ["auction", "not-covered", "not-covered", "pending"]),
+        ({"clause": "CR"}, ["untriggered", "untriggered", "not-covered", "untriggered"]),
+        ({"clause": "CR", "definitions": 2014}, ["auction", "untriggered", "not-covered", "pending"]),
         ({"credit_event": "bankruptcy"}, ["auction", "auction", "auction", "pending"]),
         ({"credit_event": "bankruptcy", "terms.bidding_closed": "true"}, ["auction", "auction", "auction", "fallback"]),
     ],
