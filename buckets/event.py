@@ -34,6 +34,7 @@ class Obligation:
     currency: str = ""
     outstanding: Decimal | None = None
     price: Decimal | None = None
+    transferable: bool = True  # passes the clause's transfer test
     place: Place = NOWHERE
 
 

@@ -59,6 +59,11 @@ RULES = {
     "seller-triggered": Rule(
         "A seller-triggered trade has no limit but the 30 years: it is in the final bucket.", DEFINITIONS
     ),
+    "transfer-test": Rule(
+        "An obligation that fails the clause's transfer test is good only for seller-triggered and Old R trades, and "
+        "enables nothing. Whether it passes is the committee's judgment, and an input.",
+        f"{DC} 3.3(a)(ii)",
+    ),
     "rounding-down": Rule(
         "A trade past a Limitation Date reaches the next only if an enabling obligation matures after the earlier "
         "date and by the trade's maturity. Otherwise it drops into a shorter bucket.",

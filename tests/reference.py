@@ -114,13 +114,14 @@ class Reference:
         later = [limit for limit in self.limits.values() if limit >= maturity]
         earlier = [limit for limit in self.limits.values() if limit < maturity]
         limit = later[0] if later else maturity
+        transferable = [o for o in self.own_list(seniority) if o["transferable"]]
         if self.definitions == "2009" and earlier and later:
-            enabling = [o for o in self.own_list(seniority) if earlier[-1] < o["maturity"] <= maturity]
+            enabling = [o for o in transferable if earlier[-1] < o["maturity"] <= maturity]
             if self.clause == "MM" and earlier[-1] == self.limits["2.5y"]:
                 enabling = [o for o in enabling if not o["restructured"]]
             if not enabling:
                 limit = maturity
-        return frozenset(o["id"] for o in self.own_list(seniority) if self.within(o, limit))
+        return frozenset(o["id"] for o in transferable if self.within(o, limit))
 
     def within(self, o, limit):
         if self.clause == "MM" and o["restructured"]:

@@ -11,11 +11,12 @@ from datetime import date
 from functools import cached_property
 from typing import NamedTuple
 
-from buckets.committee.calendar import add_months, roll_date
+from buckets.committee.calendar import DAY, add_months, roll_date
 from buckets.event import Obligation
 from buckets.settings import Contract
 
 TENOR_MONTHS = {"2.5y": 30, "5y": 60, "7.5y": 90, "10y": 120, "12.5y": 150, "15y": 180, "20y": 240}
+NO_LIMIT = date.max  # where an obligation counts that only a trade with no limit may deliver
 
 
 class Limit(NamedTuple):
@@ -53,6 +54,11 @@ def limits_of(contract: Contract, obligations: Sequence[Obligation]) -> tuple[Li
     return limits
 
 
+def transfer_test(obligation: Obligation) -> bool:
+    """Whether a buyer-triggered trade may deliver it at all. The committee judges that."""
+    return obligation.transferable
+
+
 @dataclass(frozen=True)
 class DeliverableList:
     """The obligations open to trades of one seniority."""
@@ -66,6 +72,8 @@ class DeliverableList:
         return dict(self.limits)
 
     def counts_at(self, obligation: Obligation) -> date:
+        if not transfer_test(obligation):
+            return NO_LIMIT
         maturity = obligation.maturity or date.max
         if not (obligation.restructured and self.contract.clause == "MM"):
             return maturity
@@ -82,7 +90,7 @@ class DeliverableList:
         return [self.counts_at(o) for o in self.in_order]
 
     def size_by(self, limit: date) -> int:
-        return bisect_right(self._counted, limit)
+        return bisect_right(self._counted, min(limit, NO_LIMIT - DAY))
 
     def ids(self, size: int) -> tuple[str, ...]:
         """The set of that size, by maturity."""
@@ -103,7 +111,7 @@ class DeliverableList:
         return Entitlement("limitation-date", reached.date, self.size_by(reached.date), passed, reached, enabling)
 
     def assumptions(self, maturity: date) -> tuple[str, ...]:
-        """The unconfirmed rules without which this trade would have other deliverables."""
+        """The further rules without which this trade would have other deliverables."""
         own, found = self.entitlement(maturity), []
         if self.contract.definitions == "2014" and own.passed and own.size > self.size_by(own.passed.date):
             enabled = self.size_by(maturity) > self.size_by(own.passed.date)
@@ -112,12 +120,20 @@ class DeliverableList:
             found.append("restructured-cannot-enable")
         if "pre-2.5y" in self._dates and own.size < self.size_by(self._dates["2.5y"]):
             found.append("pre-2.5y")
+        if self.untransferable_by(own.limit):
+            found.append("transfer-test")
         return tuple(found)
+
+    def untransferable_by(self, limit: date) -> list[Obligation]:
+        """Those that only the transfer test keeps from a trade with that limit."""
+        return [o for o in self.in_order[self.size_by(NO_LIMIT) :] if o.maturity and o.maturity <= limit]
 
     def barred_from_enabling(self, maturity: date) -> list[Obligation]:
         own = self.entitlement(maturity)
         if own.rule != "rounding-down" or not own.passed:
             return []
         return [
-            o for o in self.obligations if o.restructured and own.passed.date < (o.maturity or date.max) <= maturity
+            o
+            for o in self.obligations
+            if o.restructured and o.transferable and own.passed.date < (o.maturity or date.max) <= maturity
         ]

@@ -6,7 +6,7 @@ from datetime import date
 from functools import cached_property, lru_cache
 
 from buckets.committee.calendar import DAY
-from buckets.committee.deliverables import DeliverableList, Limit, limits_of
+from buckets.committee.deliverables import NO_LIMIT, DeliverableList, Limit, limits_of
 from buckets.committee.final_list import screen
 from buckets.committee.timetable import Timetable
 from buckets.event import Obligation
@@ -78,7 +78,7 @@ def build_ladder(
 
 def _stretches(own: DeliverableList, start: date) -> tuple[Stretch, ...]:
     changes = {limit.date + DAY for limit in own.limits}
-    changes |= {when for o in own.obligations for when in (o.maturity, own.counts_at(o)) if when}
+    changes |= {when for o in own.obligations for when in (o.maturity, own.counts_at(o)) if when and when != NO_LIMIT}
     stretches: list[Stretch] = []
     previous = None
     for first in sorted({start} | {when for when in changes if when > start}):

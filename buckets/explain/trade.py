@@ -168,6 +168,8 @@ class TradeStory:
                 )
         else:
             yield say(f"{past}, which is the last, so its limit is its own maturity.", found.rule)
+        if barred := own.untransferable_by(found.limit):
+            yield say(f"Failing the transfer test, and so not for it: {listed(o.id for o in barred)}.", "transfer-test")
         if later := [o.id for o in own.in_order[: found.size] if o.maturity and o.maturity > found.limit]:
             rule = "restructured-to-5y" if own.contract.definitions == "2009" else "original-maturity"
             yield say(f"Restructured, and so deliverable although maturing later: {listed(later)}.", rule)

@@ -55,6 +55,7 @@ def read_obligations(table: Table, currency: str) -> tuple[Obligation, ...]:
         prices.each(),
         strict=True,
     )
+    transferable = table.doubtful("transferable", vocabulary.yes_no, "the obligation is taken to pass the test").each()
     return tuple(
         Obligation(
             id=ids[n] or "",
@@ -66,6 +67,7 @@ def read_obligations(table: Table, currency: str) -> tuple[Obligation, ...]:
             currency=currencies[n],
             outstanding=amount.value if amount else None,
             price=price.value if price else None,
+            transferable=transferable[n] is not False,
             place=table.place(n),
         )
         for n, (maturity, seniority, restructured, original, description, amount, price) in enumerate(columns)

@@ -43,6 +43,7 @@ TABLES: dict[str, tuple[Field, ...]] = {
         _CURRENCY,
         _field("outstanding?", "amount", "amount outstanding, outstanding amount, outstanding principal, amount"),
         _field("price?", "price", "market price, mid price, last price"),
+        _added("transferable", aliases="fully transferable, conditionally transferable, transfer test, transferrable"),
     ),
     "trades": (
         _TRADE_ID,

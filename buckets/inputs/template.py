@@ -18,6 +18,7 @@ _PARTIES = ["buyer", "seller", "both"]
 _CHOICES = {
     "seniority": ["senior", "subordinated"],
     "restructured": ["yes", "no"],
+    "transferable": ["yes", "no"],
     "clause": ["MM", "MR", "CR", "XR"],
     "triggered_by": _PARTIES,
     "moved_by": _PARTIES,

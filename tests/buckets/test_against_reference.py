@@ -69,6 +69,7 @@ def invent(seed, definitions, clause):
             "maturity": None if rng.random() < 0.05 else near(edges),
             "seniority": seniority(),
             "restructured": rng.random() < 0.3,
+            "transferable": rng.random() < 0.85,
             "original_maturity": rng.choice([None, near(edges), near(edges[:2])]),
         }
         for n in range(rng.randint(1, 6))

@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 from buckets.committee.calendar import Calendar
-from tests.events import codes, message, rows, run_event, trade
+from tests.events import codes, doubts, message, rows, run_event, trade
 
 
 def bucket_of(maturity, obligations=None, **settings):
@@ -145,3 +145,33 @@ def test_mod_r_has_a_bucket_before_two_and_a_half_years(definitions, to):
 
 def test_no_finding_where_no_result_rests_on_an_unconfirmed_rule():
     assert "unconfirmed-rule" not in codes(run_event(trades=[trade()]))
+
+
+@pytest.mark.parametrize("settings", [{}, {"definitions": 2014}, {"clause": "MR"}])
+def test_an_obligation_that_fails_the_transfer_test_is_only_for_trades_with_no_limit(settings):
+    obligations = "id,maturity,transferable\nBond,2013-03-01,\nLoan,2015-01-15,no\n"
+    trades = [
+        trade("Buyer", maturity="2016-06-20"),
+        trade("Longest", maturity="2040-06-20"),
+        trade("Seller", triggered_by="seller"),
+        trade("Old R", clause="CR"),
+    ]
+    run = run_event(settings, obligations=obligations, trades=trades)
+    assert rows(run.buckets, "id", "deliverables") == [("senior-2.5y", "Bond"), ("senior-30y", "Bond; Loan")]
+    assert list(run.settlements["bucket"]) == ["senior-2.5y", "senior-2.5y", "senior-30y", "senior-30y"]
+    assert ranges(run) == [("senior-2.5y", "2011-12-15", None), ("senior-30y", None, None)]
+    assert "Failing the transfer test, and so not for it: Loan" in run.explain("Buyer")
+
+
+def test_it_enables_nothing():
+    obligations = "id,maturity,transferable\nA,2013-03-01,yes\nLoan,2015-01-15,no\nB,2016-01-15,yes\n"
+    assert [bucket_of(day, obligations) for day in ("2015-06-20", "2016-01-15")] == ["senior-2.5y", "senior-5y"]
+
+
+def test_nor_does_being_restructured_get_it_past_the_test():
+    obligations = "id,maturity,transferable,restructured\nA,2013-03-01,,\nLoan,2015-01-15,no,yes\n"
+    assert rows(run_event(obligations=obligations).buckets, "deliverables") == [("A",), ("A; Loan",)]
+
+
+def test_an_unknown_word_for_it_is_a_doubt():
+    assert doubts(run_event(obligations="id,maturity,transferable\nA,2013-03-01,tbc\n")) == ["unknown-transferable"]
