@@ -141,6 +141,7 @@ RULES = {
         "party to them both reach the criterion.",
         f"{DC} 3.4 (300/5); Coudert and Gex (2010) (500/5)",
     ),
+    "old-r-not-counted": Rule("Only Mod R and Mod Mod R trades count towards the criterion.", f"{DC} 3.4(a)"),
     "vote": Rule("Below the criterion an auction is held if more members vote for it than against.", f"{DC} 3.4"),
     "deemed-price": Rule("The committee may deem a price for a bucket without an auction.", "The committee's decision"),
     "buyer-move": Rule(

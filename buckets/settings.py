@@ -73,12 +73,9 @@ class Count(NamedTuple):
 
 
 class Vote(NamedTuple):
-    in_favour: int
-    against: int
-
-    @property
-    def carried(self) -> bool:
-        return self.in_favour > self.against
+    carried: bool
+    in_favour: int | None = None  # None: only the outcome was published
+    against: int | None = None
 
 
 @dataclass(frozen=True)

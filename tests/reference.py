@@ -177,7 +177,8 @@ class Reference:
         return [
             trade
             for trade in self.event["trades"]
-            if any(self.bucket_of(trade["seniority"], ids) == bucket for _, _, ids in self.parts(trade))
+            if trade["clause"] != "CR"
+            and any(self.bucket_of(trade["seniority"], ids) == bucket for _, _, ids in self.parts(trade))
         ]
 
     def decision(self, bucket):

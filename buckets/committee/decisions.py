@@ -57,13 +57,6 @@ def decide(
         decisions = _decide_group(name, group, committee, in_book, bool(dealers))
         made |= {decision.bucket.id: decision for decision in decisions}
         findings += _findings(decisions, committee, in_book)
-    uncounted = [d.bucket.id for d in made.values() if d.combined_dealers is None and d.combined_triggered]
-    if uncounted:
-        message = (
-            f"With no committee.dealers and no dealer count, {listed(uncounted)} cannot meet the "
-            f"{committee.criterion} criterion."
-        )
-        findings.append(Finding("no-dealer-count", message))
     return Decisions({bucket.id: made[bucket.id] for bucket in ladder.buckets}, tuple(findings))
 
 
@@ -144,6 +137,12 @@ def _findings(group: Sequence[Decision], committee: Committee, in_book: Sequence
             )
             remedy = "Under committee.counts, give the senior bucket the number of dealers party to the two together."
             yield doubt("dealer-counts-overlap", message, remedy, settings_file)
+    if dealers is None and trades >= criterion.trades and first.bucket.deliverables:
+        message = (
+            f"{name} has enough trades for {criterion}, but the dealer test cannot be judged, so the criterion is not "
+            "met. Give committee.dealers, or the number of dealers under committee.counts."
+        )
+        yield Finding("no-dealer-count", message, settings_file)
     from_book = dealers is not None and any(d.market_wide and not d.dealers_market_wide for d in group)
     if from_book and not first.auction and trades >= criterion.trades:
         message = (
@@ -163,18 +162,26 @@ def _findings(group: Sequence[Decision], committee: Committee, in_book: Sequence
 
 def grounds(decision: Decision, criterion: Criterion) -> str:
     """Why the bucket has an auction or has none, as a clause."""
-    dealers = "no dealer count" if decision.combined_dealers is None else count(decision.combined_dealers, "dealer")
-    counted = f"{count(decision.combined_triggered, 'triggered trade')} and {dealers}"
+    counted = count(decision.combined_triggered, "triggered trade")
+    if decision.combined_dealers is not None:
+        counted += f" and {count(decision.combined_dealers, 'dealer')}"
     if decision.combined_with:
         counted += f" (with {listed(decision.combined_with)}, which has the same deliverables)"
-    short = f"{counted} fall short of the {criterion} criterion"
-    score = f"{decision.vote.in_favour} for and {decision.vote.against} against" if decision.vote else ""
+    one = decision.combined_triggered == 1 and decision.combined_dealers is None
+    short = f"{counted} {'falls' if one else 'fall'} short of the {criterion} criterion"
+    if decision.combined_dealers is None and decision.combined_triggered >= criterion.trades:
+        short = (
+            f"{counted} {'is' if one else 'are'} enough, but with no dealer count the dealer test cannot be judged, "
+            f"so the {criterion} criterion is not met"
+        )
+    vote = decision.vote
+    score = f", {vote.in_favour} for and {vote.against} against" if vote and vote.in_favour is not None else ""
     return {
         "no-deliverables": "nothing is deliverable, so no auction is possible",
         "criterion": f"{counted} meet the {criterion} criterion, so an auction is compulsory",
-        "vote": f"{short}, but the committee voted for an auction, {score}",
-        "declined": f"{short}, and the committee declined an auction, {score}",
-        "undecided": f"{short}, and the committee has not voted yet",
+        "vote": f"{short}; the committee voted for an auction{score}",
+        "declined": f"{short}; the committee declined an auction{score}",
+        "undecided": f"{short}; the committee has not voted yet",
         "no-trades": "no triggered trade is counted in it, and no vote was taken",
         "deemed": f"the committee held no auction and deemed a price of {plain(decision.deemed_price or 0)}",
     }[decision.verdict]

@@ -142,13 +142,18 @@ def in_ladder(case: Case, ladder: Ladder, stretch: int) -> Case:
     return case._replace(bucket=bucket, size=own.size, rule=own.rule, assumptions=own.assumptions)
 
 
+def old_r_not_counted(placement: Placement, bucket: str) -> list[int]:
+    """The bucket's cases that count towards the criterion."""
+    return [n for n in placement.in_bucket(bucket) if not placement.cases[n].old_r]
+
+
 def tally(placement: Placement, dealers: tuple[str, ...]) -> Mapping[str, Tally]:
     """Each bucket's triggered trades, and the committee dealers that are party to them (DC Rules 3.4)."""
     book, tallies = placement.book, {}
     listed = set(dealers)
     numbers = {name: n for n, name in enumerate(book.parties) if name in listed}
     for bucket in sorted({case.bucket for case in placement.cases if case.bucket}):
-        trades = placement.trades(placement.in_bucket(bucket))
+        trades = placement.trades(old_r_not_counted(placement, bucket))
         present = np.zeros(len(book.parties), bool)
         present[book.column("buyer")[trades]] = present[book.column("seller")[trades]] = True
         tallies[bucket] = Tally(len(trades), frozenset(name for name, n in numbers.items() if present[n]))

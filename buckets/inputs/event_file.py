@@ -4,9 +4,9 @@ import re
 from datetime import date
 from decimal import Decimal
 from itertools import combinations
-from typing import Annotated, Any
+from typing import Annotated, Any, cast
 
-from pydantic import Field
+from pydantic import Field, ValidatorFunctionWrapHandler, WrapValidator
 
 from buckets import settings
 from buckets.committee.calendar import CENTRES
@@ -54,6 +54,7 @@ _CENTRE_CODES = {
     "Wellington": "NZWE",
     "Auckland": "NZAU",
 }
+_held = one_of({True: "held, carried, auction, yes, true", False: "declined, not held, no auction, no, false"})
 
 
 def _words(*words: str) -> Any:
@@ -105,11 +106,19 @@ class _Vote(Section):
     against: Tally
 
 
+def _vote(value: object, as_tally: ValidatorFunctionWrapHandler) -> settings.Vote:
+    """A tally, or the outcome where none was published."""
+    if isinstance(value, str | bool):
+        return settings.Vote(_held(str(value)))
+    tally = as_tally(value)
+    return settings.Vote(tally.in_favour > tally.against, tally.in_favour, tally.against)
+
+
 class _Committee(Section):
     criterion: Annotated[Any, reads(_criterion)] = settings.Criterion(500, 5)
     dealers: Names = ()
     counts: dict[str, _Count] = {}
-    votes: dict[str, _Vote] = {}
+    votes: dict[str, Annotated[_Vote, WrapValidator(_vote)]] = {}
     deemed_prices: dict[str, Price] = {}
 
 
@@ -207,7 +216,7 @@ def read_settings(keys: Keys, log: Log) -> settings.Settings:
         committee=settings.Committee(
             committee.criterion,
             {name: settings.Count(count.trades, count.dealers) for name, count in committee.counts.items()},
-            {name: settings.Vote(vote.in_favour, vote.against) for name, vote in committee.votes.items()},
+            cast(dict[str, settings.Vote], committee.votes),
             {name: min(price, Decimal(100)) for name, price in committee.deemed_prices.items()},
             keys.file,
         ),

@@ -120,6 +120,7 @@ def _keys_of(model: Any, path: tuple[str, ...] = ()) -> dict[str, Any]:
     """The keys that a model allows at a path, with their types."""
     for name in path:
         model = get_args(model)[1] if get_origin(model) is dict else _keys_of(model).get(name)
+        model = get_args(model)[0] if get_origin(model) is Annotated else model
     return {field.alias or name: field.annotation for name, field in getattr(model, "model_fields", {}).items()}
 
 

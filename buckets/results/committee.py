@@ -57,7 +57,7 @@ def buckets(state: State) -> list[Data]:
 
 
 def _bucket(state: State, decisions: Decisions, decision: Decision) -> Data:
-    bucket, ledger = decision.bucket, state.ledger
+    bucket, vote, ledger = decision.bucket, decision.vote, state.ledger
     buyer, seller = Target(), Target()
     if not decision.gives_price:
         buyer, seller = targets(decisions, bucket.seniority, len(bucket.deliverables))
@@ -78,7 +78,7 @@ def _bucket(state: State, decisions: Decisions, decision: Decision) -> Data:
         "combined_with": decision.combined_with,
         "combined_triggered": decision.combined_triggered,
         "combined_dealers": decision.combined_dealers,
-        "vote": decision.vote and {"for": decision.vote.in_favour, "against": decision.vote.against},
+        "vote": vote and {"for": vote.in_favour, "against": vote.against},
         "decision": decision.verdict,
         "reason": grounds(decision, state.event.settings.committee.criterion),
         "auction": decision.auction,

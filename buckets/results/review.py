@@ -131,5 +131,6 @@ def rules_used(state: State) -> list[str]:
         used.update(["payout", "accrual"] * bool(ledger.priced.any()))
         used.update(["coupon-centre"] * bool(ledger.by_currency_holiday.any()))
         used.update(["cutoff-hour"] * bool((ledger.placement.book.notices["moment"] != NO_TIME).any()))
+        used.update("old-r-not-counted" for case in ledger.placement.cases if case.old_r and case.bucket)
         used.update(["index-weight"] * (list(ledger.placement.book.trades["weight"].cat.categories) != [1]))
     return [name for name in RULES if name in used]

@@ -82,6 +82,7 @@ def _buckets(results: Data) -> Iterator[Block]:
         ),
     )
     own_dealers = any(b["market_wide"] and not b["dealers_market_wide"] and b["dealers"] is not None for b in buckets)
+    no_dealers = any(b["combined_dealers"] is None and b["combined_triggered"] for b in buckets)
     combined = any(bucket["combined_with"] for bucket in buckets)
     yield table(
         f"Triggered trades against the {results['event']['criterion']} criterion (trades/dealers), and votes",
@@ -108,7 +109,8 @@ def _buckets(results: Data) -> Iterator[Block]:
             )
             for b in buckets
         ],
-        "Trades are counted before any movement."
+        "Trades are counted before any movement, and Old R trades are not counted."
+        + " With no number of dealers, the dealer test cannot be judged, so the criterion is not met." * no_dealers
         + " Where no market-wide number of dealers was given, they are counted in the trades given." * own_dealers
         + " Buckets with the same deliverables count together and share one vote and one auction." * combined,
     )

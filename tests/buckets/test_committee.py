@@ -2,6 +2,7 @@
 
 import pytest
 
+from buckets import InputError
 from tests.events import AGAINST, FOR, M, codes, message, priced, rows, run_event, trade, votes
 
 DEALERS = {"committee.dealers": [f"D{n}" for n in range(9)]}
@@ -57,7 +58,7 @@ def test_a_notice_on_its_cutoff_counts_and_a_day_later_does_not(party, clause, l
 def test_partial_and_repeated_notices(notices, expected, finding):
     found, run = parts(*(notice(party, "2012-01-18", amount) for party, amount in notices))
     assert found == expected
-    assert set(codes(run)) - {"no-dealer-count"} == ({finding} if finding else set())
+    assert set(codes(run)) == ({finding} if finding else set())
 
 
 def test_the_seller_prevails_in_dtccs_example():
@@ -123,6 +124,18 @@ def test_buckets_with_the_same_deliverables_count_together():
 def test_without_dealers_the_criterion_cannot_be_met():
     run = run_event(trades=book(500, 5))
     assert (decision(run), codes(run)) == ("undecided", ["no-dealer-count"])
+    assert run.results["buckets"][0]["reason"].startswith(
+        "500 triggered trades are enough, but with no dealer count the dealer test cannot be judged"
+    )
+    run = run_event(trades=book(499, 5))
+    assert run.results["buckets"][0]["reason"].startswith("499 triggered trades fall short of the 500/5")
+
+
+@pytest.mark.parametrize("definitions", [2009, 2014])
+def test_old_r_trades_and_their_dealers_do_not_count(definitions):
+    trades = [*book(2, 1, triggered_by="seller"), trade("Old R", clause="CR", seller="D8")]
+    run = run_event(DEALERS | {"committee.criterion": "3/1", "definitions": definitions}, trades=trades)
+    assert rows(run.buckets, "triggered", "dealers", "decision")[-1] == (2, 1, "undecided")
 
 
 @pytest.mark.parametrize(
@@ -131,6 +144,9 @@ def test_without_dealers_the_criterion_cannot_be_met():
         (500, AGAINST, "criterion"),
         (11, "{ for = 8, against = 7 }", "vote"),
         (16, "{ for = 7, against = 7 }", "declined"),
+        (11, "held", "vote"),
+        (16, "Declined", "declined"),
+        (500, "declined", "criterion"),
         (0, None, "no-trades"),
     ],
 )
@@ -139,6 +155,14 @@ def test_market_wide_counts_and_votes(count, vote, expected):
     run = run_event(counts | (votes(short=vote) if vote else {}), trades=[trade()])
     assert decision(run) == expected
     assert ("vote-overridden" in codes(run)) == (expected == "criterion")
+
+
+def test_an_outcome_without_a_tally_invents_none():
+    bucket = run_event(votes(short="held")).results["buckets"][0]
+    assert bucket["vote"] == {"for": None, "against": None}
+    assert bucket["reason"].endswith("the committee voted for an auction")
+    with pytest.raises(InputError, match="Write held or declined"):
+        run_event(votes(short="maybe"))
 
 
 def test_bare_dealer_counts_are_not_added_across_seniority():
