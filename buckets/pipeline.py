@@ -1,6 +1,7 @@
 """The steps of an event, as a graph."""
 
 from collections.abc import Iterable
+from datetime import date
 from functools import partial
 from operator import attrgetter
 
@@ -28,7 +29,7 @@ def run_graph(event: Event, earlier: Graph | None = None, *, netting: bool = Tru
     _add_committee(graph, event)
     graph.run()
     decisions: Decisions | None = graph.value("decisions")
-    for auction in auctions_of(event, graph):
+    for auction in _going_ahead(event, graph):
         _add_auction(graph, event, auction)
     if event.book:
         pieces = _add_settlements(graph, event, decisions)
@@ -42,6 +43,15 @@ def run_graph(event: Event, earlier: Graph | None = None, *, netting: bool = Tru
 def auctions_of(event: Event, graph: Graph) -> tuple[str, ...]:
     decisions: Decisions | None = graph.value("decisions")
     return decisions.auctions if decisions else event.named_auctions
+
+
+def cancellations(event: Event, graph: Graph) -> dict[str, date]:
+    given = event.settings.committee.cancelled
+    return {auction: given[auction] for auction in auctions_of(event, graph) if auction in given}
+
+
+def _going_ahead(event: Event, graph: Graph) -> list[str]:
+    return [auction for auction in auctions_of(event, graph) if auction not in event.settings.committee.cancelled]
 
 
 def _add_committee(graph: Graph, event: Event) -> None:
@@ -105,14 +115,15 @@ def _add_settlements(graph: Graph, event: Event, decisions: Decisions | None) ->
     graph.give("has buckets", event.settings.contract.has_buckets)
     graph.give("named auctions", event.named_auctions)
     graph.give("bidding closed", event.settings.bidding_closed)
-    graph.add("venues", Venues, "has buckets", "?decisions", "named auctions", "bidding closed")
+    graph.give("cancelled", cancellations(event, graph))
+    graph.add("venues", Venues, "has buckets", "?decisions", "named auctions", "bidding closed", "cancelled")
     graph.add("accrual", accrue, "timetable", "trades", "triggering")
     by_bucket = decisions.by_bucket if decisions else {}
     routes = {bucket: f"movement:{bucket or 'other'}" for bucket in (*by_bucket, None)}
     for bucket, step in routes.items():
         graph.add(step, partial(route_cases, bucket=bucket), "placement", "venues")
     prices = {}
-    for auction in auctions_of(event, graph):
+    for auction in _going_ahead(event, graph):
         prices[auction] = f"price:{auction}"
         graph.add(prices[auction], attrgetter("settlement_price"), f"second-stage:{auction}")
     for bucket, decision in by_bucket.items():
@@ -129,10 +140,10 @@ def _feeding(decisions: Decisions | None, venue: str) -> Iterable[str]:
     """The buckets whose trades settle there, or may move there."""
     for name, decision in decisions.by_bucket.items() if decisions else ():
         if decision.gives_price:
-            reach = [decision.auction or name]
+            reach = [decision.venue]
         else:
             assert decisions is not None
             bucket = decision.bucket
-            reach = [t.auction or "" for t in targets(decisions, bucket.seniority, len(bucket.deliverables))]
+            reach = [t.venue for t in targets(decisions, bucket.seniority, len(bucket.deliverables))]
         if venue in reach:
             yield name

@@ -143,7 +143,16 @@ RULES = {
     ),
     "old-r-not-counted": Rule("Only Mod R and Mod Mod R trades count towards the criterion.", f"{DC} 3.4(a)"),
     "vote": Rule("Below the criterion an auction is held if more members vote for it than against.", f"{DC} 3.4"),
-    "deemed-price": Rule("The committee may deem a price for a bucket without an auction.", "The committee's decision"),
+    "deemed-price": Rule(
+        "The committee may deem a price, of at most 100, for a bucket without an auction. For moves it is an auction "
+        "like any other.",
+        "The committee's statement on Novo Banco, 16 November 2018",
+    ),
+    "cancelled": Rule(
+        "An auction that still has no price after its repeats is cancelled. Its trades, and those that moved to it, "
+        "fall back and cannot move again.",
+        f"{TERMS} 13(e), for the cancellation; the {D2014} 6.1, for the fallback",
+    ),
     "buyer-move": Rule(
         "When a trade's bucket has no auction, the buyer may move it to the auction with the most deliverables among "
         "those with fewer than its own.",

@@ -84,6 +84,7 @@ class Committee:
     counts: Mapping[str, Count]
     votes: Mapping[str, Vote]
     deemed_prices: Mapping[str, Decimal]
+    cancelled: Mapping[str, date]  # by auction
     file: str  # that holds these settings
 
 

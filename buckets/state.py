@@ -13,10 +13,11 @@ from buckets.committee.movement import Venues
 from buckets.committee.timetable import Timetable
 from buckets.event import Event, Submissions
 from buckets.graph import Graph
-from buckets.pipeline import auctions_of
+from buckets.pipeline import auctions_of, cancellations
 from buckets.settings import SENIORITIES, Seniority
 from buckets.settlement.ledger import Ledger
 from buckets.settlement.netting import Netting
+from buckets.words import day
 from cea_core import AuctionResult, FirstStage
 
 
@@ -67,13 +68,21 @@ class State:
     @property
     def venues(self) -> Venues:
         settings = self.event.settings
-        return Venues(settings.contract.has_buckets, self.decisions, self.event.named_auctions, settings.bidding_closed)
+        return Venues(
+            settings.contract.has_buckets,
+            self.decisions,
+            self.event.named_auctions,
+            settings.bidding_closed,
+            cancellations(self.event, self.graph),
+        )
 
     @cached_property
     def auctions(self) -> dict[str, Auction]:
         return {name: self._auction(name) for name in auctions_of(self.event, self.graph)}
 
     def _auction(self, name: str) -> Auction:
+        if when := self.event.settings.committee.cancelled.get(name):
+            return Auction(name, "cancelled", f"it was cancelled on {day(when)}", Submissions(), None, None)
         first, second = (self.graph.outcomes[f"{stage}-stage:{name}"] for stage in ("first", "second"))
         status = "final" if second.value else "awaiting-limit-orders"
         if not first.value:

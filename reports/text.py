@@ -21,6 +21,7 @@ STATUSES = {
     "awaiting-submissions": "Awaiting submissions",
     "awaiting-limit-orders": "Awaiting limit orders",
     "failed": "Failed",
+    "cancelled": "Cancelled",
 }
 
 

@@ -199,7 +199,7 @@ class Reference:
         return self.twins(bucket)[0] if self.decision(bucket) in ("criterion", "vote") else None
 
     def destination(self, trade, who, ids):
-        """(status, moved by, auction)"""
+        """(status, moved by, the auction or the deemed bucket moved to)"""
         bucket = self.bucket_of(trade["seniority"], ids)
         if bucket and self.auction(bucket):
             return "auction", None, self.auction(bucket)
@@ -214,6 +214,8 @@ class Reference:
             if self.timely(trade, party, "movement"):
                 if self.auction(target):
                     return "auction", party, self.auction(target)
+                if self.decision(target) == "deemed":
+                    return "deemed", party, target
                 if self.decision(target) == "undecided":
                     return "pending", None, None
         return "fallback", None, None
@@ -243,7 +245,10 @@ class Reference:
                 status, moved_by, auction = self.destination(trade, who, ids)
                 price = None
                 if status == "deemed":
-                    status, price = "auction", self.event["deemed"][self.twins(bucket)[0]]
+                    status, price = "auction", self.event["deemed"][self.twins(auction or bucket)[0]]
+                    auction = None
+                elif auction in self.event["cancelled"]:
+                    status, auction = "fallback", None
                 elif auction in self.event["auctions"]:
                     price = auction_price(**self.event["auctions"][auction])
                 elif auction:

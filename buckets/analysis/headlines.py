@@ -14,10 +14,11 @@ _WEIGHTIEST = ("book-ran-out", "at-cap", "above-par", "inversion", "one-dealer",
 
 def stage(state: State) -> str:
     statuses = [auction.status for auction in state.auctions.values()]
+    going_ahead = len(statuses) - statuses.count("cancelled")
     undecided = state.decisions and any(d.verdict == "undecided" for d in state.decisions.by_bucket.values())
     if final := statuses.count("final"):
         reached = (
-            "Final prices set" if final == len(statuses) else f"Final prices set in {final} of {len(statuses)} auctions"
+            "Final prices set" if final == going_ahead else f"Final prices set in {final} of {going_ahead} auctions"
         )
     elif "awaiting-limit-orders" in statuses:
         reached = "First stage held; awaiting limit orders"
@@ -30,11 +31,14 @@ def stage(state: State) -> str:
     else:
         reached = "Awaiting the Final List" if state.event.settings.contract.has_buckets else "Awaiting submissions"
     failed = f"; {count(statuses.count('failed'), 'auction')} failed" if "failed" in statuses else ""
+    if "cancelled" in statuses:
+        failed += f"; {count(statuses.count('cancelled'), 'auction')} cancelled"
     return reached + failed + ("; votes outstanding" if undecided else "")
 
 
 def headlines(state: State, gaps: Sequence[Gap], observed: Sequence[Observation], checks: Sequence[Check]) -> list[str]:
     lines = [f"The {a.id} auction failed: {a.note}." for a in state.auctions.values() if a.status == "failed"]
+    lines += [f"The {a.id} auction has no price: {a.note}." for a in state.auctions.values() if a.status == "cancelled"]
     lines += _prices(state, gaps)
     first_of_each = {o.code: o.message for o in reversed(observed)}
     lines += [first_of_each[code] for code in _WEIGHTIEST if code in first_of_each][: 2 if gaps else 3]

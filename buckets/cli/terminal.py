@@ -69,7 +69,7 @@ def _auction_cells(auction: Data | None) -> list[str | None]:
     return [
         auction["midpoint"],
         interest,
-        auction["final_price"] or ("failed" if auction["status"] == "failed" else "waiting"),
+        auction["final_price"] or (auction["status"] if auction["status"] in ("failed", "cancelled") else "waiting"),
     ]
 
 

@@ -34,7 +34,12 @@ class Decision:
     @property
     def gives_price(self) -> bool:
         """By auction or by deeming. Only trades in the other buckets may move."""
-        return bool(self.auction) or self.verdict == "deemed"
+        return self.venue is not None
+
+    @property
+    def venue(self) -> str | None:
+        """Its auction, or the bucket itself if it has a deemed price."""
+        return self.bucket.id if self.verdict == "deemed" else self.auction
 
 
 @dataclass(frozen=True)

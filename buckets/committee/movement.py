@@ -2,20 +2,22 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from datetime import date
 from typing import Literal, NamedTuple
 
 from buckets.committee.decisions import Decisions
 from buckets.committee.placement import Case, Placement
 from buckets.committee.triggering import Notice, Standing
 from buckets.settings import Seniority
+from buckets.words import day
 
 Kind = Literal["auction", "deemed", "fallback", "pending", "untriggered", "not-covered"]
 
 
 class Target(NamedTuple):
-    """Where a party may move: an auction, nowhere, or it hangs on an undecided bucket."""
+    """Where a party may move: an auction or deemed price, nowhere, or it hangs on an undecided bucket."""
 
-    auction: str | None = None
+    venue: str | None = None
     undecided: str | None = None
 
 
@@ -37,15 +39,16 @@ class Venues:
     decisions: Decisions | None
     named_auctions: tuple[str, ...]
     closed: bool
+    cancelled: Mapping[str, date]
 
 
 def targets(decisions: Decisions, seniority: Seniority, size: int) -> tuple[Target, Target]:
     """The buyer's and the seller's, for a trade with that many deliverables."""
     own = [d for d in decisions.by_bucket.values() if d.bucket.seniority == seniority]
     live = {
-        len(d.bucket.deliverables): Target(d.auction, None if d.auction else d.bucket.id)
+        len(d.bucket.deliverables): Target(d.venue, None if d.venue else d.bucket.id)
         for d in own
-        if d.auction or d.verdict == "undecided"
+        if d.venue or d.verdict == "undecided"
     }
     shorter, final = [n for n in live if n < size], len(own[-1].bucket.deliverables)
     return live[max(shorter)] if shorter else Target(), live.get(final, Target()) if size < final else Target()
@@ -66,6 +69,7 @@ def route(case: Case, venues: Venues) -> Route:
         found = Route("pending", "its bucket awaits the Final List", ("buckets",))
     else:
         found = _by_bucket(case, venues.decisions)
+    found = cancelled(found, venues)
     who = case.standing.triggered_by
     rules = [] if who == "automatic" else ["notice"]
     lead = "Triggered automatically" if who == "automatic" else f"Triggered by the {who}"
@@ -76,6 +80,14 @@ def route(case: Case, venues: Venues) -> Route:
         rules.append("other-clause")
     rules += filter(None, ("old-r" if case.old_r else case.rule, *case.assumptions, *found.rules))
     return replace(found, reason=f"{lead}; {found.reason}", rules=tuple(dict.fromkeys(rules)))
+
+
+def cancelled(found: Route, venues: Venues) -> Route:
+    """A trade that stayed in a cancelled auction, or moved to it, falls back."""
+    if found.venue is None or found.venue not in venues.cancelled:
+        return found
+    reason = f"{found.reason}; that auction was cancelled on {day(venues.cancelled[found.venue])}: physical settlement"
+    return replace(found, kind="fallback", venue=None, reason=reason, rules=(*found.rules, "cancelled", "fallback"))
 
 
 def other_clause_by_buyer(case: Case) -> Route:
@@ -144,16 +156,18 @@ def _moved(case: Case, decisions: Decisions, where: str, rules: tuple[str, ...])
     if any(notice == Notice.LATE_BY_ASSUMPTION and any(options[party][0]) for party, notice in _notices(case).items()):
         rules += ("movement-hour",)
     for party in movers:
-        auction, undecided = options[party][0]
-        if (auction or undecided) and _notices(case)[party] == Notice.TIMELY_BY_ASSUMPTION:
+        venue, undecided = options[party][0]
+        if (venue or undecided) and _notices(case)[party] == Notice.TIMELY_BY_ASSUMPTION:
             rules += ("movement-cutoff-2014",)
         if undecided:
             reason = f"{where}; the {party}'s move awaits the vote on {undecided}"
             return Route("pending", reason, (*rules, f"{party}-move"), refused=refused)
-        if auction:
+        if venue:
             over = " (prevails over the seller)" if len(movers) == 2 and not refused else ""
-            reason = f"{where}; the {party} moved it to {auction}{over}"
-            return Route("auction", reason, (*rules, f"{party}-move"), auction, party, refused)
+            reason, rules = f"{where}; the {party} moved it to {venue}{over}", (*rules, f"{party}-move")
+            if decisions.by_bucket[venue].verdict == "deemed":
+                return Route("deemed", f"{reason}, a deemed price", (*rules, "deemed-price"), venue, party, refused)
+            return Route("auction", reason, rules, venue, party, refused)
     late = any(_notices(case).values())
     why = "no move was allowed" if movers else "the movement notice came late" if late else "nobody moved it"
     return Route("fallback", f"{where}; {why}: physical settlement", (*rules, "fallback"), refused=refused)

@@ -93,7 +93,7 @@ class TradeStory:
         if case.fits_no_auction:
             yield say(f"{route.reason}.", *route.rules)
             return
-        leading = ("both-trigger", "no-buckets", "old-r", "other-clause")
+        leading = ("both-trigger", "no-buckets", "old-r", "other-clause", "cancelled")
         yield say(f"{route.reason}.", *(rule for rule in route.rules if rule in leading))
         yield from self._limit(outcome)
         if (ids := state.deliverables(case.seniority, case.size)) is not None:
@@ -116,9 +116,10 @@ class TradeStory:
         yield from self._notices(movement=True)
         for party, why in route.refused:
             yield say(f"The {party} could not move it, as {why}.", f"{party}-move")
-        if route.moved_by:
-            moves = (rule for rule in route.rules if rule.endswith("-move"))
-            yield say(f"The {route.moved_by} moved it to the {route.venue} auction.", *moves)
+        if route.moved_by and route.venue:
+            moves = (rule for rule in route.rules if "move" in rule)
+            target = "auction" if route.kind == "auction" else "bucket, which has a deemed price"
+            yield say(f"The {route.moved_by} moved it to the {route.venue} {target}.", *moves)
         if outcome.status == "fallback":
             yield say("It settles physically: the buyer delivers such obligations and is paid par.", "fallback")
         elif outcome.price is not None:

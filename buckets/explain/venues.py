@@ -37,7 +37,7 @@ def bucket_story(state: State, ladder: Ladder, decisions: Decisions, name: str) 
         for party, target in zip(
             ("buyer", "seller"), targets(decisions, bucket.seniority, len(bucket.deliverables)), strict=True
         ):
-            where = f"may move a trade to {target.auction}" if target.auction else "has nowhere to move a trade"
+            where = f"may move a trade to {target.venue}" if target.venue else "has nowhere to move a trade"
             yield say(
                 f"The {party} {f'must await the vote on {target.undecided}' if target.undecided else where}.",
                 f"{party}-move",
@@ -71,6 +71,8 @@ def auction_story(state: State, auction: Auction) -> Iterator[Line]:
         yield from _first_stage(auction.first, state)
     if auction.status == "failed":
         yield say(f"It failed: {auction.note}.", "quorum")
+    elif auction.status == "cancelled":
+        yield say(f"There is no price: {auction.note}, and its trades settle physically.", "cancelled")
     elif not auction.result:
         yield say(f"It needs {auction.note}.")
     else:

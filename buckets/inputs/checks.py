@@ -60,6 +60,7 @@ def check_event(draft: Draft, keys: Keys, scenarios: Sequence[Scenario], drop_in
             )
     settings = _with_known_names(settings, directory, ladder, keys, log)
     log.stop_if_bad()
+    known = {*submissions, *settings.committee.cancelled}
     return Event(
         settings,
         draft.obligations,
@@ -67,7 +68,7 @@ def check_event(draft: Draft, keys: Keys, scenarios: Sequence[Scenario], drop_in
         book,
         ()
         if ladder
-        else tuple(a for a in directory.aliases if a in submissions or a not in SENIORITIES or contract.has_buckets),
+        else tuple(a for a in directory.aliases if a in known or a not in SENIORITIES or contract.has_buckets),
         directory.aliases,
         submissions,
         terms,
@@ -120,7 +121,13 @@ def _subordinated(draft: Draft, settings: Settings) -> Iterator[bool]:
     yield any(o.seniority == "subordinated" for o in draft.obligations)
     yield draft.book is not None and bool(np.any(draft.book.column("subordinated")))
     names = {row.auction for rows in (draft.markets, draft.requests, draft.orders) for row in rows}
-    names |= {*committee.counts, *committee.votes, *committee.deemed_prices, *settings.terms_by_auction}
+    names |= {
+        *committee.counts,
+        *committee.votes,
+        *committee.deemed_prices,
+        *committee.cancelled,
+        *settings.terms_by_auction,
+    }
     yield any(name.startswith("subordinated") for name in names | {entry.auction for entry in settings.published})
 
 
@@ -166,6 +173,12 @@ def _with_known_names(
             log.problem(
                 keys.place("committee", "votes", group[-1].id), message, "Check the Final List, or keep one vote."
             )
+    cancelled = {
+        auction: when
+        for name, when in committee.cancelled.items()
+        if (auction := directory.auction(name, keys.place("committee", "cancelled", name)))
+    }
+    settings = replace(settings, committee=replace(committee, cancelled=cancelled))
     if not directory.aliases:
         return settings
     numbers = list(keys.values.get("published", {})) if "published" not in log.unsound else []

@@ -120,6 +120,7 @@ class _Committee(Section):
     counts: dict[str, _Count] = {}
     votes: dict[str, Annotated[_Vote, WrapValidator(_vote)]] = {}
     deemed_prices: dict[str, Price] = {}
+    cancelled: dict[str, Day] = {}
 
 
 class _AuctionTerms(Section):
@@ -218,6 +219,7 @@ def read_settings(keys: Keys, log: Log) -> settings.Settings:
             {name: settings.Count(count.trades, count.dealers) for name, count in committee.counts.items()},
             cast(dict[str, settings.Vote], committee.votes),
             {name: min(price, Decimal(100)) for name, price in committee.deemed_prices.items()},
+            committee.cancelled,
             keys.file,
         ),
         terms=increment | terms.given(),

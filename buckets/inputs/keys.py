@@ -15,7 +15,7 @@ from buckets.inputs.vocabulary import BadValue, auction_name, squeeze
 from buckets.words import quoted
 
 Path = tuple[str, ...]
-_BY_AUCTION = {"counts", "votes", "deemed_prices", "by_auction"}
+_BY_AUCTION = {"counts", "votes", "deemed_prices", "cancelled", "by_auction"}
 _KEY_PART = re.compile(r"""\s*(?:"([^"]*)"|'([^']*)'|((?:[^.]|(?<=\d)\.(?=\d))+))\s*(?:\.|$)""")
 
 

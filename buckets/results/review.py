@@ -7,18 +7,20 @@ from buckets.analysis.reconcile import Check
 from buckets.committee.notice_checks import notice_findings
 from buckets.committee.trade_checks import definitions_findings
 from buckets.event import NO_TIME
-from buckets.findings import LEVELS, Finding, Place
+from buckets.findings import LEVELS, Finding, Place, doubt
 from buckets.results.doubts import after_acceptance
 from buckets.rules import RULES
 from buckets.settlement.ledger import refused_moves
 from buckets.state import Auction, State
-from buckets.words import listed
+from buckets.words import day, listed
+
+_IF_IT_FAILS_AGAIN = "Its trades wait for the repeat; if that fails too, record the date under committee.cancelled."
 
 
 def findings(state: State, checks: Sequence[Check]) -> list[Finding]:
     """The weightiest first."""
     found = [
-        Finding("auction-failed", f"The {a.id} auction failed: {a.note}.")
+        Finding("auction-failed", f"The {a.id} auction failed: {a.note}. {_IF_IT_FAILS_AGAIN}")
         for a in state.auctions.values()
         if a.status == "failed"
     ]
@@ -50,6 +52,16 @@ def _unused(state: State) -> Iterator[Finding]:
             "the vote or the counts under [committee]."
         )
         yield Finding("submissions-unused", message)
+    for name, when in settings.committee.cancelled.items():
+        if name not in state.auctions:
+            message = (
+                f"The {name} auction is given as cancelled on {day(when)}, but none was decided. That is passed over: "
+                "its trades may still move, which they could not after a cancellation."
+            )
+            remedy = f'If one was to be held, set committee.votes."{name}" = "held"; if not, remove the cancellation.'
+            yield doubt("cancelled-but-not-held", message, remedy, Place(settings.file))
+        elif name in event.submissions:
+            yield Finding("submissions-unused", f"The submissions for {name} are not used: the auction was cancelled.")
     if settings.inferred:
         yield Finding("inferred-terms", f"Inferred rather than published: {listed(settings.inferred)}.", level="note")
     if event.book and not settings.dates.restructuring:
@@ -93,6 +105,8 @@ def auction_rules(auction: Auction) -> Iterator[str]:
     first, result = auction.first, auction.result
     if auction.status == "failed":
         yield "quorum"
+    if auction.status == "cancelled":
+        yield "cancelled"
     if first:
         yield from ("midpoint", "open-interest")
         yield from ["midpoint-tie"] * first.midpoint_tied + ["adjustment"] * bool(first.adjustments)

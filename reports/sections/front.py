@@ -90,11 +90,9 @@ def _prices(results: Data) -> Iterator[Block]:
     def outcome(bucket: Data) -> str:
         if bucket["auction"] not in (None, bucket["id"]):
             return f"Shares {bucket['auction']}"
-        return (
-            "Auction failed"
-            if bucket["auction"] and by_id[bucket["id"]]["status"] == "failed"
-            else text.DECISIONS[bucket["decision"]]
-        )
+        if bucket["auction"] and (status := by_id[bucket["id"]]["status"]) in ("failed", "cancelled"):
+            return f"Auction {status}"
+        return text.DECISIONS[bucket["decision"]]
 
     if results["buckets"]:
         rows = [

@@ -126,6 +126,7 @@ def invent(seed, definitions, clause):
     outcomes = [(15, 0), (8, 7), (7, 7), (0, 15)]
     event["votes"] = {rng.choice(reference.twins(name)): rng.choice(outcomes) for name in names if rng.random() < 0.8}
     event["deemed"] = {name: Fraction(rng.randint(0, 800), 8) for name in names if rng.random() < 0.1}
+    event["cancelled"] = [name for name in names if rng.random() < 0.1]
     event["auctions"] = {name: submissions(rng) for name in names if rng.random() < 0.85}
     return event
 
@@ -156,6 +157,7 @@ def run_engine(event):
         f"committee.votes.{name}": f"{{ for = {f}, against = {a} }}" for name, (f, a) in event["votes"].items()
     }
     settings |= {f"committee.deemed_prices.{name}": number(price) for name, price in event["deemed"].items()}
+    settings |= {f"committee.cancelled.{name}": event["final_list"] for name in event["cancelled"]}
     auctions = event["auctions"].items()
     content = files(
         'entity = "X"\ncurrency = "EUR"\nterms = { quotation_amount = 1_000_000, max_spread = 2, min_submissions = 1 }',
