@@ -15,6 +15,7 @@ DECISIONS = {
     "no-trades": "None: no trades",
     "no-deliverables": "None: no deliverables",
     "deemed": "None: price deemed",
+    "no-bucket": "None: only by moving",
 }
 STATUSES = {
     "final": "Final",
@@ -51,6 +52,17 @@ def millions(amount: Decimal | str, places: int = 1) -> str:
 
 def in_each_currency(amounts: Mapping[str, str]) -> str:
     return "; ".join(f"{currency} {millions(amount)}" for currency, amount in amounts.items())
+
+
+def with_gaps(results: Mapping[str, Any]) -> list[dict[str, Any]]:
+    """The buckets, and between them a row for each range of maturities that none takes."""
+    blank = {"id": "No bucket", "decision": "no-bucket"} | dict.fromkeys(
+        ("auction", "limit", "settlement_price", "payout_per_10m")
+    )
+    rows = []
+    for bucket in results["buckets"]:
+        rows += [bucket, *(blank | gap for gap in results["range_gaps"] if gap["after"] == bucket["id"])]
+    return rows
 
 
 def maturities(bucket: Mapping[str, Any]) -> str:

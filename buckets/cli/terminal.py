@@ -98,6 +98,9 @@ def summary(results: Data) -> None:
                 else [None, None, bucket["settlement_price"]]
             )
             rows.append([bucket["id"], _range(bucket), f"{bucket['triggered']:,}", bucket["decision"], *cells])
+            rows += [
+                ["no bucket", _range(gap), *[None] * 5] for gap in results["range_gaps"] if gap["after"] == bucket["id"]
+            ]
         table(["Bucket", "Maturities", ">Trades", "Decision", *priced], rows)
         if shared := [
             f"{b['id']} with {b['auction']}" for b in results["buckets"] if b["auction"] not in (None, b["id"])

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property, lru_cache
+from itertools import groupby, zip_longest
 
 from buckets.committee.calendar import DAY
 from buckets.committee.deliverables import NO_LIMIT, DeliverableList, Limit, limits_of
@@ -37,6 +38,16 @@ class Stretch:
 
 
 @dataclass(frozen=True)
+class RangeGap:
+    """Buyer-triggered maturities whose deliverables are no bucket's."""
+
+    seniority: Seniority
+    first: date
+    last: date | None  # None: onwards
+    size: int  # of the smallest set within it
+
+
+@dataclass(frozen=True)
 class Ladder:
     limits: tuple[Limit, ...]
     lists: Mapping[Seniority, DeliverableList]
@@ -50,6 +61,18 @@ class Ladder:
 
     def bucket_with(self, seniority: Seniority, size: int) -> str | None:
         return next((bucket.id for bucket in self.of(seniority) if len(bucket.deliverables) == size), None)
+
+    @cached_property
+    def gaps(self) -> list[RangeGap]:
+        found = []
+        for seniority, stretches in self.stretches.items():
+            buckets = {stretch: self.bucket_with(seniority, stretch.size) for stretch in stretches}
+            runs = [list(run) for _, run in groupby(stretches, buckets.get)]
+            for run, following in zip_longest(runs, runs[1:]):
+                if buckets[run[0]] is None:
+                    last = following[0].first - DAY if following else None
+                    found.append(RangeGap(seniority, run[0].first, last, run[0].size))
+        return found
 
     @cached_property
     def groups(self) -> dict[str, tuple[Bucket, ...]]:

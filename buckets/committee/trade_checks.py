@@ -4,10 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from buckets.committee.ladder import Ladder
 from buckets.committee.placement import Placement
 from buckets.committee.triggering import Standing
 from buckets.findings import Finding, Place, doubt
 from buckets.settings import DEFINITIONS_NAMES, Contract
+from buckets.words import day
 
 
 def definitions_findings(placement: Placement, contract: Contract, settings_file: Place) -> Iterator[Finding]:
@@ -32,3 +34,16 @@ def definitions_findings(placement: Placement, contract: Contract, settings_file
             yield doubt("definitions-differ", f"{message} The event's were assumed.", remedy, book.place(first))
         else:
             yield Finding("definitions-differ", message, book.place(first))
+
+
+def past_20_years_findings(placement: Placement, ladder: Ladder) -> Iterator[Finding]:
+    if ladder.limits[-1].tenor != "20y":
+        return
+    cases = [n for n, case in enumerate(placement.cases) if case.rule == "past-last-date" and case.bucket]
+    if len(parts := placement.parts(cases)):
+        message = (
+            f"Triggered by the buyer and maturing after the 20-year date, {day(ladder.limits[-1].date)}: "
+            f"{placement.in_words(parts)}. The published bucket tables leave the last range open, and are followed. By "
+            "DC Rules 3.4(a), such a trade reaches an auction only if the buyer moves it."
+        )
+        yield Finding("past-20-years", message, placement.book.place(placement.triggers.trade[parts[0]]))

@@ -56,6 +56,26 @@ def buckets(state: State) -> list[Data]:
     return [_bucket(state, decisions, decision) for decision in decisions.by_bucket.values()] if decisions else []
 
 
+def range_gaps(state: State) -> Iterator[Data]:
+    if not (state.ladder and state.decisions):
+        return
+    for gap in state.ladder.gaps:
+        buyer, seller = targets(state.decisions, gap.seniority, gap.size)
+        before = [bucket for bucket in state.ladder.of(gap.seniority) if len(bucket.deliverables) < gap.size]
+        yield {"seniority": gap.seniority, "after": before[-1].id, "from": gap.first, "to": gap.last} | _moves(
+            buyer, seller
+        )
+
+
+def _moves(buyer: Target, seller: Target) -> Data:
+    return {
+        "buyer_moves_to": buyer.venue,
+        "seller_moves_to": seller.venue,
+        "buyer_move_awaits": buyer.undecided,
+        "seller_move_awaits": seller.undecided,
+    }
+
+
 def _bucket(state: State, decisions: Decisions, decision: Decision) -> Data:
     bucket, vote, ledger = decision.bucket, decision.vote, state.ledger
     buyer, seller = Target(), Target()
@@ -82,10 +102,7 @@ def _bucket(state: State, decisions: Decisions, decision: Decision) -> Data:
         "decision": decision.verdict,
         "reason": grounds(decision, state.event.settings.committee.criterion),
         "auction": decision.auction,
-        "buyer_moves_to": buyer.venue,
-        "seller_moves_to": seller.venue,
-        "buyer_move_awaits": buyer.undecided,
-        "seller_move_awaits": seller.undecided,
+        **_moves(buyer, seller),
         "notional": ledger.placement.notional(ledger.placement.in_bucket(bucket.id)) if ledger else {},
         "settlement_price": price,
         "payout_per_10m": None if price is None else payout_on(ILLUSTRATION, price, state.currency),

@@ -66,6 +66,7 @@ def results_of(loaded: Loaded, state: State, findings: Sequence[Finding]) -> Dat
             {"name": name, "state": outcome.state, "note": outcome.note or None, "after": sources}
             for name, outcome, sources in state.graph.steps()
         ],
+        "range_gaps": committee.range_gaps(state),
     }
     return dict(plain_data(results))
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from buckets.analysis.auction_checks import auction_findings
 from buckets.analysis.reconcile import Check
 from buckets.committee.notice_checks import notice_findings
-from buckets.committee.trade_checks import definitions_findings
+from buckets.committee.trade_checks import definitions_findings, past_20_years_findings
 from buckets.event import NO_TIME
 from buckets.findings import LEVELS, Finding, Place, doubt
 from buckets.results.doubts import after_acceptance
@@ -34,6 +34,7 @@ def findings(state: State, checks: Sequence[Check]) -> list[Finding]:
         found += notice_findings(ledger.placement.book, ledger.placement.triggers, state.timetable.cutoff_time)
         settings = state.event.settings
         found += definitions_findings(ledger.placement, settings.contract, Place(settings.file))
+        found += past_20_years_findings(ledger.placement, state.ladder) if state.ladder else ()
         found += refused_moves(ledger)
     found += _unconfirmed(state)
     for check in (check for check in checks if check.agrees is False):

@@ -9,6 +9,7 @@ def upgraded(stored: Data) -> Data:
     """Each key gets the value that its absence meant. No stored figure changes."""
     results = deepcopy(stored)
     results["event"].setdefault("provisional", False)
+    results.setdefault("range_gaps", [])
     for obligation in results["obligations"]:
         obligation.setdefault("transferable", True)
     return results

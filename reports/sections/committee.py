@@ -64,7 +64,7 @@ def _buckets(results: Data) -> Iterator[Block]:
                 _move(b, "buyer"),
                 _move(b, "seller"),
             )
-            for b in buckets
+            for b in text.with_gaps(results)
         ],
         "The Limitation Date limits what may be delivered. The range is of buyer-triggered trades; a seller-triggered "
         "trade is in the last bucket of its seniority.",

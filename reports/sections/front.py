@@ -97,7 +97,7 @@ def _prices(results: Data) -> Iterator[Block]:
     if results["buckets"]:
         rows = [
             (b["id"], text.maturities(b), outcome(b), b["settlement_price"], b["payout_per_10m"])
-            for b in results["buckets"]
+            for b in text.with_gaps(results)
         ]
         yield table("The buckets", ["Bucket:label", "Trade maturities:label", "Decision:label", *priced], rows, note)
     elif by_id:

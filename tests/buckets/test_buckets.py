@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 from buckets.committee.calendar import Calendar
-from tests.events import codes, doubts, message, rows, run_event, trade
+from tests.events import cli, codes, doubts, files, message, rows, run_event, trade, votes, write
 
 
 def bucket_of(maturity, obligations=None, **settings):
@@ -110,6 +110,31 @@ def test_past_the_last_limitation_date_a_trade_may_have_no_bucket():
         None,
         "senior-30y",
     ]
+
+
+def test_the_maturities_that_no_bucket_takes_are_shown_as_a_gap(tmp_path):
+    obligations = "id,maturity\nA,2013-03-01\nB,2033-01-01\nC,2034-01-01\nD,2036-01-01\n"
+    run = run_event(votes(short="held"), obligations=obligations)
+    assert ranges(run) == [("senior-2.5y", "2011-12-15", "2032-12-31"), ("senior-30y", "2036-01-01", None)]
+    assert [(gap["from"], gap["to"], gap["buyer_moves_to"]) for gap in run.results["range_gaps"]] == [
+        ("2033-01-01", "2035-12-31", "senior-2.5y")
+    ]
+    event = write(tmp_path / "event", files(obligations=obligations))
+    assert "no bucket    2033-01-01 to 2035-12-31" in cli("run", event, "--out", tmp_path / "run").stdout
+    assert "1 Jan 2033 to 31 Dec 2035" in (tmp_path / "run/report.html").read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    ("columns", "said"),
+    [
+        ({"maturity": "2031-12-21"}, True),
+        ({"maturity": "2031-12-20"}, False),
+        ({"maturity": "2031-12-21", "triggered_by": "seller"}, False),
+    ],
+)
+def test_a_buyers_trade_past_20_years_stays_in_the_last_range_with_a_finding(columns, said):
+    run = run_event(trades=[trade(**columns)])
+    assert (rows(run.settlements, "bucket"), "past-20-years" in codes(run)) == ([("senior-7.5y",)], said)
 
 
 def test_mod_mod_r_2009_restructured_runs_to_five_years_but_cannot_enable():
