@@ -174,6 +174,7 @@ RULES = {
         f"{TERMS} 5",
     ),
     "midpoint-tie": Rule("An average exactly between two price increments is rounded up.", f"{TERMS} 5", False),
+    "one-request": Rule("A dealer's rows are one net request: its own and its customers' together.", f"{TERMS} 4"),
     "open-interest": Rule(
         "The open interest is sell requests less buy requests. At zero the midpoint is the final price.",
         f"{TERMS} 6 and 9",

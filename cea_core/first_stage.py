@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
 
-from cea_core.submissions import Direction, InitialMarket, SettlementRequest, direction_of, net_to_sell
+from cea_core.submissions import Direction, InitialMarket, SettlementRequest, direction_of, net_to_sell, one_request
 from cea_core.terms import PAR, Terms
 
 
@@ -69,7 +69,7 @@ def first_stage(terms: Terms, markets: Sequence[InitialMarket], requests: Sequen
     return FirstStage(
         terms=terms,
         markets=tuple(markets),
-        requests=tuple(requests),
+        requests=one_request(requests),
         matched=matched,
         best_half=tuple(best_half),
         midpoint=midpoint,

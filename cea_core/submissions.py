@@ -1,6 +1,6 @@
 """What dealers submit. A sequence of submissions is always in order of receipt."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal
@@ -60,6 +60,19 @@ class LimitOrder:
 def net_to_sell(requests: Iterable[SettlementRequest]) -> int:
     """The signed open interest: sell requests less buy requests (Terms 6)."""
     return sum(r.size if r.side == "sell" else -r.size for r in requests)
+
+
+def one_request(requests: Sequence[SettlementRequest]) -> tuple[SettlementRequest, ...]:
+    """A dealer's rows are one net request, received when the first was (Terms 4). A row for nothing stays."""
+    rows: dict[str | int, list[SettlementRequest]] = {}
+    for position, request in enumerate(requests):
+        rows.setdefault(request.dealer if request.size else position, []).append(request)
+    netted = []
+    for first, *others in rows.values():
+        to_sell = net_to_sell([first, *others])
+        side: Side = "sell" if to_sell > 0 else "buy" if to_sell < 0 else first.side
+        netted.append(SettlementRequest(first.dealer, side, abs(to_sell)) if others else first)
+    return tuple(netted)
 
 
 def direction_of(to_sell: int) -> Direction:

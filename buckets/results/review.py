@@ -110,6 +110,7 @@ def auction_rules(auction: Auction) -> Iterator[str]:
         yield "cancelled"
     if first:
         yield from ("midpoint", "open-interest")
+        yield from ["one-request"] * (len(first.requests) < len(auction.submissions.requests))
         yield from ["midpoint-tie"] * first.midpoint_tied + ["adjustment"] * bool(first.adjustments)
     if first and result:
         if first.terms.mechanism == "double":

@@ -90,6 +90,7 @@ def _first_stage(auction: Data, currency: str) -> Iterator[Block]:
     for request in auction["requests"]:
         key = request["dealer"], request["side"]
         asked[key] = asked.get(key, Decimal(0)) + Decimal(request["size"])
+    two_sided = any(asked.get((dealer, "buy")) and asked.get((dealer, "sell")) for dealer, _ in asked)
     due = next((a["payment_date"] for a in paying.values()), None)
     yield table(
         f"Initial markets (percent of par), settlement requests and adjustment amounts ({currency})",
@@ -110,9 +111,9 @@ def _first_stage(auction: Data, currency: str) -> Iterator[Block]:
             )
             for dealer in dict.fromkeys([*quotes, *(dealer for dealer, _ in asked)])
         ],
-        f"Adjustment amounts are due on {text.day(due)}."
-        if due
-        else "No adjustment amount is due." * (bool(pairs) and not paying),
+        ("A dealer's requests to buy and to sell count as one net request. " if two_sided else "")
+        + (f"Adjustment amounts are due on {text.day(due)}." if due else "")
+        + ("No adjustment amount is due." if pairs and not paying else ""),
     )
 
 

@@ -57,7 +57,8 @@ def test_dura_first_stage_from_allen_and_overy_2008():
 
 
 def test_zero_open_interest_clears_at_the_midpoint_without_adjustments():
-    result = run_auction(TERMS, ISDA, request("buy", M) + request("sell", M), [LimitOrder("2", "buy", 41, M)])
+    requests = [SettlementRequest("1", "buy", M), SettlementRequest("3", "sell", M)]
+    result = run_auction(TERMS, ISDA, requests, [LimitOrder("2", "buy", 41, M)])
     assert (result.final_price, result.first_stage.adjustments) == (D("40.625"), ())
     assert [fill.filled for fill in result.fills] == [0, M, M]
 
