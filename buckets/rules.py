@@ -6,9 +6,8 @@ TERMS = "ISDA Auction Settlement Terms"
 DC = "Determinations Committees Rules"
 TABLES = "ISDA's published bucket tables"
 DTCC = "DTCC's Restructuring Overview (2023)"
-D2009 = "2003 Definitions, July 2009 Supplement"
 D2014 = "2014 Definitions"
-DEFINITIONS = "ISDA Credit Derivatives Definitions"  # both editions
+NOTES = "Second-hand: the conditions of notes that mirror the Definitions"
 
 
 class Rule(NamedTuple):
@@ -44,7 +43,7 @@ RULES = {
     "deliverables": Rule(
         "Senior trades deliver senior obligations and subordinated trades both kinds, if they mature within 30 years "
         "of settlement.",
-        DEFINITIONS,
+        f"{TERMS}, Schedule 1",
     ),
     "limitation-date": Rule(
         "A Limitation Date is the first quarterly 20th on or after the restructuring date plus 2.5, 5, 7.5, 10, "
@@ -54,10 +53,10 @@ RULES = {
     "past-last-date": Rule(
         "A buyer-triggered trade that runs past the last Limitation Date may deliver what matures by its own "
         "maturity. If no bucket has that set, it reaches an auction only by moving.",
-        f"{DC} 3.4(a)",
+        f"{TABLES}, which leave the last range open. {DC} 3.4(a) has every such trade past 20 years move",
     ),
     "seller-triggered": Rule(
-        "A seller-triggered trade has no limit but the 30 years: it is in the final bucket.", DEFINITIONS
+        "A seller-triggered trade has no limit but the 30 years: it is in the final bucket.", f"{TERMS} 21; {DC} 3.2(a)"
     ),
     "transfer-test": Rule(
         "An obligation that fails the clause's transfer test is good only for seller-triggered and Old R trades, and "
@@ -67,41 +66,46 @@ RULES = {
     "rounding-down": Rule(
         "A trade past a Limitation Date reaches the next only if an enabling obligation matures after the earlier "
         "date and by the trade's maturity. Otherwise it drops into a shorter bucket.",
-        f"{D2009}; {TABLES}",
+        f"Fits all of {TABLES}; the July 2009 Supplement was not seen",
     ),
-    "no-rounding-down": Rule("Under the 2014 Definitions no trade is rounded down.", D2014, False),
+    "no-rounding-down": Rule(
+        "Under the 2014 Definitions no trade is rounded down.", f"The {D2014} were not seen on this", False
+    ),
     "restructured-to-5y": Rule(
-        "Under Mod Mod R a restructured obligation may run to the 5-year date in any bucket.", D2009
+        "Under Mod Mod R a restructured obligation may run to the 5-year date in any bucket.",
+        "ISDA's slides of December 2010",
     ),
     "restructured-cannot-enable": Rule(
         "Under Mod Mod R a restructured obligation cannot enable a trade maturing between the 2.5- and 5-year dates.",
-        D2009,
+        "The July 2009 Supplement was not seen",
         False,
     ),
     "original-maturity": Rule(
         "Under Mod Mod R the Limitation Dates stop at 10 years, and a restructured obligation maturing by then "
         "counts at the earlier of its present and original maturity.",
-        f"{D2014} 3.32",
+        NOTES,
     ),
     "pre-2.5y": Rule(
         "Under Mod R, if the latest restructured obligation matures before the 2.5-year date, its maturity is one "
         "more, earlier, limit.",
-        DEFINITIONS,
+        NOTES,
         False,
     ),
     "buckets": Rule(
         "Each distinct set of deliverables is one bucket, named after the shortest tenor that has it. Buckets with "
         "the same set count together and share one auction.",
-        f"{DC} 3.4; {TABLES}",
+        f"{DC} 3.3(e) and 3.4(a); {TABLES}",
     ),
     "no-buckets": Rule(
-        "Old R restructurings and other credit events have no buckets, but one auction for each seniority.", TERMS
+        "Old R restructurings and other credit events have no buckets, but one auction for each seniority.",
+        f"{DC} 3.2(a)",
     ),
     "old-r": Rule(
         "An Old R trade has no maturity limit. It needs a notice by the business day before the auction (2009) or "
-        "triggers by itself (2014). In a modified event it joins the final bucket and cannot move.",
-        f"{TERMS} 21",
+        "triggers by itself (2014). In a modified event it joins the final bucket.",
+        f"{TERMS} 21; {D2014} 1.16, for triggering by itself",
     ),
+    "old-r-cannot-move": Rule("An Old R trade has no movement option.", "The Definitions were not seen on this", False),
     "not-covered": Rule(
         "A restructuring does not cover XR trades, and no event covers a trade that matured before it.",
         f"{TERMS} 21, by which a trade is covered only if the credit event applies to it",
@@ -125,7 +129,7 @@ RULES = {
     "notice": Rule(
         "A trade is triggered by a notice dated on or before that party's cut-off; without one it stays alive. "
         "Notices may cover part of the notional, and add up.",
-        DEFINITIONS,
+        f"{DC} 3.4(a) and (b); {DTCC}",
     ),
     "cutoff-hour": Rule("A notice with a time counts up to and including 16:00:00 in London on its cut-off.", DTCC),
     "movement-hour": Rule(
@@ -135,14 +139,17 @@ RULES = {
         "When both parties trigger, the seller prevails, whoever came first. The buyer's notices take what is left.",
         DTCC,
     ),
-    "index-weight": Rule("An index trade takes part with its notional times the entity's weight.", TERMS),
+    "index-weight": Rule(
+        "An index trade takes part with its notional times the entity's weight.",
+        f"{DC} 3.1(c), for the part that is split off; {DTCC}, for the weight",
+    ),
     "criterion": Rule(
         "An auction is compulsory when the triggered trades, counted before any movement, and the committee dealers "
         "party to them both reach the criterion.",
-        f"{DC} 3.4 (300/5); Coudert and Gex (2010) (500/5)",
+        f"{DC} 3.4(a) and (b) (300/5); Coudert and Gex (2010) (500/5)",
     ),
     "old-r-not-counted": Rule("Only Mod R and Mod Mod R trades count towards the criterion.", f"{DC} 3.4(a)"),
-    "vote": Rule("Below the criterion an auction is held if more members vote for it than against.", f"{DC} 3.4"),
+    "vote": Rule("Below the criterion an auction is held if more members vote for it than against.", f"{DC} 3.4(a)"),
     "deemed-price": Rule(
         "The committee may deem a price, of at most 100, for a bucket without an auction. For moves it is an auction "
         "like any other.",
@@ -156,28 +163,34 @@ RULES = {
     "buyer-move": Rule(
         "When a trade's bucket has no auction, the buyer may move it to the auction with the most deliverables among "
         "those with fewer than its own.",
-        f"{DEFINITIONS}; {TABLES}",
+        f"{DTCC}; {TABLES}",
     ),
     "seller-move": Rule(
         "The seller may move only a buyer-triggered trade, and only to the final bucket's auction.",
-        f"{DEFINITIONS}; {TABLES}",
+        f"{DTCC}; {TABLES}",
     ),
-    "both-move": Rule("When both parties move, the buyer prevails if it has somewhere to go.", DEFINITIONS, False),
+    "both-move": Rule("When both parties move, the buyer prevails if it has somewhere to go.", DTCC),
     "fallback": Rule(
         "A triggered trade that reaches no auction settles physically, against its own deliverables.",
-        f"{DEFINITIONS} (2014 edition, 6.1)",
+        f"{D2014} 6.1",
     ),
-    "quorum": Rule("An auction fails with fewer valid initial markets than the minimum.", f"{TERMS} 21"),
+    "quorum": Rule(
+        "An auction fails with fewer valid initial markets than the minimum.", f"{TERMS} 5, 13(c) and Schedule 1"
+    ),
     "midpoint": Rule(
         "Bids from the highest are paired with offers from the lowest. Pairs that touch or cross are tradeable and "
         "dropped; the midpoint is the average of the best half of the rest, to the nearest price increment.",
         f"{TERMS} 5",
     ),
-    "midpoint-tie": Rule("An average exactly between two price increments is rounded up.", f"{TERMS} 5", False),
+    "midpoint-tie": Rule(
+        "An average exactly between two price increments is rounded up.",
+        f'None: {TERMS} 5(c) says only "nearest"',
+        False,
+    ),
     "one-request": Rule("A dealer's rows are one net request: its own and its customers' together.", f"{TERMS} 4"),
     "open-interest": Rule(
         "The open interest is sell requests less buy requests. At zero the midpoint is the final price.",
-        f"{TERMS} 6 and 9",
+        f"{TERMS} 6, 9 and 21",
     ),
     "adjustment": Rule(
         "A tradeable bid above the midpoint (open interest to sell), or offer below it (to buy), pays the difference "
@@ -192,10 +205,11 @@ RULES = {
     "book-runs-out": Rule(
         "If the book runs out the final price is 0 (to sell), or the greater of 100 and the highest offer (to buy; in "
         "the 2008 vintage, the highest offer), and the heavy side's requests are filled pro rata.",
-        f"{TERMS} 12",
+        f"{TERMS} 12(e), but for the 2008 vintage",
     ),
     "pro-rata": Rule(
-        "Orders at the last price share pro rata, rounded down; what is left goes to the largest first.", f"{TERMS} 12"
+        "Orders at the last price share pro rata, rounded down; what is left goes to the largest first.",
+        f"{TERMS} 12(c) and 21. They drop a remainder below the rounding amount; here it is handed out",
     ),
     "settlement-price": Rule("Swaps settle at the final price, at most 100. Bonds trade at it.", f"{TERMS} 12(f)"),
     "bond-trades": Rule(
@@ -207,7 +221,9 @@ RULES = {
         "leaves the least imbalance, then lies nearest the midpoint.",
         "Du and Zhu (2017), section VII",
     ),
-    "payout": Rule("The seller pays the notional times 100 less the settlement price, over 100.", TERMS),
+    "payout": Rule(
+        "The seller pays the notional times 100 less the settlement price, over 100.", f"{D2014}, Article 6"
+    ),
     "accrual": Rule(
         "The coupon runs through the request date, Actual/360. The buyer pays what has accrued; or, if a coupon fell "
         "due before settlement and was paid in full, the seller rebates the days after the request date.",

@@ -141,6 +141,8 @@ def _by_bucket(case: Case, decisions: Decisions) -> Route:
     rules = ("vote",) if own.verdict == "declined" else ()
     if case.old_r:
         found = Route("fallback", f"{where}; it cannot move: physical settlement", (*rules, "fallback"))
+        if any(_movers(case)):
+            found = replace(found, rules=(*rules, "old-r-cannot-move", "fallback"))
         return _refusing(found, case, "an Old R trade cannot move")
     return _moved(case, decisions, where, rules)
 
