@@ -25,7 +25,8 @@ def _exit_status(results: dict[str, Any]) -> None:
 def run(out: Path | None, formats: tuple[str, ...], **given: Any) -> None:
     """Do all that EVENT's input so far allows, and write a run folder.
 
-    EVENT is a folder, an .xlsx workbook, or a bundled example: thomson, thomson-official, invented, primer or lehman.
+    EVENT is a folder, an .xlsx workbook, or a bundled example: thomson, thomson-official, sns, invented, primer or
+    lehman.
 
     \b
     Examples:

@@ -5,6 +5,7 @@ from pathlib import Path
 EXAMPLES = {
     "thomson": "Thomson, 2009: three buckets, reconstructed to Coudert and Gex's prices",
     "thomson-official": "the same, with the administrators' 5-year price",
+    "sns": "SNS Bank, 2013: the real Final List, counts and decisions, up to the auctions",
     "invented": "an invented event with a declined bucket, moves, a fallback and a combined auction",
     "primer": "the worked example of Creditex and Markit's primer",
     "lehman": "Lehman Brothers, 2008: the first stage",

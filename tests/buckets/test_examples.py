@@ -36,6 +36,22 @@ def test_the_script_makes_the_bundled_thomson(tmp_path):
         assert path.read_bytes() == (ROOT / "buckets/examples" / path.relative_to(tmp_path)).read_bytes()
 
 
+def test_sns_as_the_committee_published_it():
+    run = buckets.run("sns")
+    published = [
+        ("2013-02-01", "2015-11-15", "senior-2.5y", None, None),
+        ("2015-11-16", "2018-04-15", None, "senior-2.5y", "senior-15y"),
+        ("2018-04-16", "2021-09-27", None, "senior-2.5y", "senior-15y"),
+        ("2021-09-28", "2027-06-05", None, "senior-2.5y", "senior-15y"),
+        ("2027-06-06", None, "senior-15y", None, None),
+    ]
+    keys = ("from", "to", "auction", "buyer_moves_to", "seller_moves_to")
+    assert [tuple(bucket[key] for key in keys) for bucket in run.results["buckets"]] == published * 2
+    dates = [run.results["timeline"][key] for key in ("seller_cutoff", "buyer_cutoff", "movement_cutoff", "settlement")]
+    assert dates == ["2013-03-13", "2013-03-18", "2013-03-22", "2013-04-11"]
+    assert (len(run.results["buckets"][-1]["deliverables"]), run.results["findings"]) == (47, [])
+
+
 def test_primer_of_creditex_and_markit_2010():
     run = buckets.run("primer")
     assert rows(run.auctions, "midpoint", "open_interest", "final_price") == [(D("55.75"), 12_000_000, D("55.75"))]
