@@ -33,7 +33,8 @@ def test_what_is_shown_works(page, tmp_path):
 
 def test_the_manual_has_the_current_rules():
     tool = runpy.run_path(str(ROOT / "tools/rule_table.py"))
-    assert tool["updated_page"]() == tool["PAGE"].read_text("utf-8"), "run tools/rule_table.py"
+    for page, text in tool["updated_pages"]().items():
+        assert text == page.read_text("utf-8"), "run tools/rule_table.py"
 
 
 def test_links_lead_somewhere():

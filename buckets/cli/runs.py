@@ -95,19 +95,15 @@ def explain(folder: Path, name: str) -> None:
         from buckets.explain import explain
         from buckets.inputs.loading import load
         from buckets.store.run_folder import RESULTS, open_run
-        from buckets.store.verify import differing_results, require_intact
+        from buckets.store.verify import caveats, require_intact
         from buckets.work import Worked
 
         stored = open_run(folder)
         require_intact(stored, [*stored.manifest["inputs"], RESULTS])
         worked = Worked(load(*stored.inputs()))
-        story = explain(worked.state, name)
-        difference = next(differing_results(stored, worked.results), None)
-    if difference:
-        click.echo(
-            f"Warning: this version does not reproduce the stored run ({difference}). It explains its own figures.",
-            err=True,
-        )
+        story, cautions = explain(worked.state, name), list(caveats(stored, worked, name))
+    if cautions:
+        terminal.say("\n".join(cautions) + "\n", bold=True)
     terminal.provisional(worked.results["findings"])
     if scenario := worked.results["scenario"]:
         terminal.say(f"Scenario, not the actual results: {' '.join(scenario['changes'])}\n", bold=True)
@@ -155,18 +151,20 @@ def verify(folder: Path) -> None:
     with progress("Recomputing"):
         from buckets.inputs.loading import load
         from buckets.store.run_folder import open_run
-        from buckets.store.verify import altered_files, differing_results, differing_tables
+        from buckets.store.verify import altered_files, differing_results, differing_tables, restatement
         from buckets.work import Worked
 
         stored = open_run(folder)
-        differences = list(altered_files(stored))
+        differences, corrected = list(altered_files(stored)), []
         try:
             worked = Worked(load(*stored.inputs()))
+            if not differences:
+                corrected = list(restatement(stored, worked).lines())
             differences += differing_tables(stored, worked.sheets)
             differences += differing_results(stored, worked.results)
         except InputError as error:
             differences += [f"cannot be recomputed: {problem.place}: {problem.message}" for problem in error.problems]
-    for difference in dict.fromkeys(differences):
+    for difference in (*corrected, *dict.fromkeys(differences)) if differences else ():
         terminal.say(difference)
     if differences:
         click.echo(f"{folder} does not verify. It was made with version {stored.manifest.get('version')}.", err=True)

@@ -8,14 +8,19 @@ from itertools import islice, zip_longest
 from pathlib import Path
 from typing import Any
 
+from buckets.explain import find_trade
 from buckets.findings import refusal
+from buckets.inputs.vocabulary import name_key
 from buckets.results.plain_data import Data
 from buckets.results.sheet import Sheet
+from buckets.store.corrections import Rerun
 from buckets.store.csv_files import csv_chunks, read_rows
 from buckets.store.manifest import fingerprint
+from buckets.store.restatement import Restatement
 from buckets.store.run_folder import INPUTS, RESULTS, RunFolder
 from buckets.version import __version__
 from buckets.words import quoted
+from buckets.work import Worked
 
 _MOST_PER_FILE = 12
 # Words, not figures: another version may put them differently.
@@ -114,3 +119,29 @@ def _differing_cells(stored: Path, fresh: Path, skipped: frozenset[str]) -> Iter
                         f"{stored.name}, row {number} ({new[0]}), {heading}: stored {quoted(was)}, recomputed "
                         f"{quoted(now)}"
                     )
+
+
+def restatement(folder: RunFolder, worked: Worked) -> Restatement:
+    if folder.manifest.get("version") != __version__:
+        require_intact(folder, ["settlements.csv"])
+    return Restatement(folder, Rerun(folder.results, worked.results, worked.state), worked.sheets)
+
+
+def caveats(folder: RunFolder, worked: Worked, name: str) -> Iterator[str]:
+    """What to say before explaining `name`, where this version does not give the stored figures."""
+    restated, book = restatement(folder, worked), worked.state.event.book
+    differences = sorted(_differences(folder.stored_results, worked.results, "", _WORDING), key=len)
+    if not restated:
+        if differences:
+            yield f"This version does not reproduce the stored run ({differences[0]}). It explains its own figures."
+        return
+    if book and (trade := find_trade(book, name)) is not None:
+        if not (own := list(restated.of_trade(trade))):
+            yield "A rule has been corrected since this run, but this trade is not affected. See `cea-buckets verify`."
+            return
+        yield from own
+    else:
+        yield from restated.lines()
+        named = [line for line in differences if f"[{name_key(name)}]" in name_key(line.partition(": ")[0])]
+        yield from (f"  {line}" for line in named[:_MOST_PER_FILE])
+    yield "What follows explains the corrected figures."

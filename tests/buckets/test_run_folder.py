@@ -228,7 +228,7 @@ def test_saving_from_python(tmp_path):
     assert ((tmp_path / "run/report.html").exists(), cli("verify", tmp_path / "run").exit_code) == (True, 0)
 
 
-@pytest.mark.parametrize("released", sorted((ROOT / "tests/released").glob("*")), ids=lambda path: path.name)
+@pytest.mark.parametrize("released", sorted((ROOT / "tests/released").glob("format-*")), ids=lambda path: path.name)
 def test_folders_of_each_released_format_still_open(released, tmp_path):
     run = shutil.copytree(released, tmp_path / "run")
     assert cli("run", run / "inputs", "--out", tmp_path / "again", *QUICK).exit_code == 0

@@ -1,0 +1,132 @@
+"""The rules that a release has corrected, and how to tell that one touches a run made before it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from buckets.columns import Column
+from buckets.committee.triggering import Standing
+from buckets.results.plain_data import Data
+from buckets.settlement.ledger import Ledger
+from buckets.state import State
+
+
+@dataclass(frozen=True)
+class Rerun:
+    """A stored run beside the same input as this version works it out."""
+
+    stored: Data
+    results: Data
+    state: State
+
+    def date_differs(self, *keys: str) -> bool:
+        return any(self.stored["timeline"][key] != self.results["timeline"][key] for key in keys)
+
+    def buckets_differ(self, *keys: str) -> bool:
+        then, now = ([[bucket[key] for key in keys] for bucket in r["buckets"]] for r in (self.stored, self.results))
+        return then != now
+
+
+class Correction(NamedTuple):
+    rule: str
+    version: str  # that corrected it
+    before: str  # what earlier versions did
+    trades: Callable[[Ledger], Column] | None = None  # the positions of those that it bears on directly
+    event: Callable[[Rerun], bool] | None = None  # whether it changes dates, buckets or auctions, and so any trade
+
+
+def _both_triggered(ledger: Ledger) -> Column:
+    return np.flatnonzero(ledger.placement.triggers.both_triggered)
+
+
+def _judged_by_the_hour(ledger: Ledger) -> Column:
+    notices, triggers = ledger.placement.book.notices, ledger.placement.triggers
+    return np.asarray(notices["trade"].to_numpy()[triggers.timely != (notices["date"].to_numpy() <= triggers.cutoff)])
+
+
+def _with_other_clause(ledger: Ledger) -> Column:
+    triggers = ledger.placement.triggers
+    return np.flatnonzero(triggers.other_clause & (triggers.default == Standing.UNTRIGGERED))
+
+
+def _under_other_definitions(ledger: Ledger) -> Column:
+    return np.flatnonzero(ledger.placement.triggers.default == Standing.OTHER_DEFINITIONS)
+
+
+def _with_coupon_moved(ledger: Ledger) -> Column:
+    return np.asarray(ledger.placement.triggers.trade[ledger.by_currency_holiday])
+
+
+def _moved_to_deemed_price(ledger: Ledger) -> Column:
+    cases = (
+        n for n, outcome in enumerate(ledger.outcomes) if outcome.route.kind == "deemed" and outcome.route.moved_by
+    )
+    return ledger.placement.trades(cases)
+
+
+def _may_move_to_deemed_price(rerun: Rerun) -> bool:
+    buckets = rerun.results["buckets"]
+    deemed = {bucket["id"] for bucket in buckets if bucket["decision"] == "deemed"}
+    return any(bucket[f"{party}_moves_to"] in deemed for bucket in buckets for party in ("buyer", "seller"))
+
+
+def _fails_transfer_test(rerun: Rerun) -> bool:
+    return bool(rerun.state.ladder) and not all(o.transferable for o in rerun.state.event.obligations)
+
+
+def _counted_old_r(rerun: Rerun) -> bool:
+    cases = rerun.state.ledger.placement.cases if rerun.state.ledger else ()
+    homes = {case.bucket for case in cases if case.old_r}
+    then = {bucket["id"]: (bucket["triggered"], bucket["dealers"]) for bucket in rerun.stored["buckets"]}
+    return any(
+        b["id"] in homes and then.get(b["id"]) != (b["triggered"], b["dealers"]) for b in rerun.results["buckets"]
+    )
+
+
+def _auction_date_moved(rerun: Rerun) -> bool:
+    return "auction-date" in rerun.state.timetable.rules and rerun.date_differs("auction")
+
+
+def _thanksgiving_moved(rerun: Rerun) -> bool:
+    dates = ("seller_cutoff", "buyer_cutoff", "movement_cutoff", "auction")
+    return "day-after-thanksgiving" in rerun.state.timetable.rules and rerun.date_differs(*dates)
+
+
+def _moves_close_sooner(rerun: Rerun) -> bool:
+    then, now = (results["timeline"]["movement_cutoff"] for results in (rerun.stored, rerun.results))
+    return bool(then and now and now < then)
+
+
+def _requests_netted(rerun: Rerun) -> bool:
+    return any(a.first and len(a.first.requests) < len(a.submissions.requests) for a in rerun.state.auctions.values())
+
+
+CORRECTIONS = (
+    Correction("both-trigger", "1.1.0", "The buyer prevailed, and the amounts overlapped.", trades=_both_triggered),
+    Correction("cutoff-hour", "1.1.0", "A notice's time and zone were dropped.", trades=_judged_by_the_hour),
+    Correction("other-clause", "1.1.0", "Such a trade was not covered.", trades=_with_other_clause),
+    Correction("other-definitions", "1.1.0", "Such a trade was settled.", trades=_under_other_definitions),
+    Correction(
+        "coupon-centre", "1.1.0", "Only the event's own centres moved a coupon date.", trades=_with_coupon_moved
+    ),
+    Correction(
+        "deemed-price", "1.1.0", "No trade could move to one.", _moved_to_deemed_price, _may_move_to_deemed_price
+    ),
+    Correction("transfer-test", "1.1.0", "The column was not read.", event=_fails_transfer_test),
+    Correction("old-r-not-counted", "1.1.0", "Old R trades counted in the final bucket.", event=_counted_old_r),
+    Correction(
+        "auction-date", "1.1.0", "It followed from the Final List, or was left open.", event=_auction_date_moved
+    ),
+    Correction("day-after-thanksgiving", "1.1.0", "It was a business day.", event=_thanksgiving_moved),
+    Correction("movement-cutoff", "1.1.0", "It could fall on or after the auction.", event=_moves_close_sooner),
+    Correction("one-request", "1.1.0", "Each row was filled by itself.", event=_requests_netted),
+)
+
+
+def corrections_since(version: str) -> list[Correction]:
+    def numbers(text: str) -> list[int]:
+        return [int(part) for part in text.split(".") if part.isdecimal()]
+
+    return [correction for correction in CORRECTIONS if numbers(correction.version) > numbers(version)]

@@ -1,0 +1,151 @@
+"""What the corrections made since a run do to its figures."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from decimal import Decimal
+from itertools import groupby
+from operator import itemgetter
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+
+from buckets.results.sheet import Sheet
+from buckets.rules import RULES
+from buckets.store.corrections import Correction, Rerun, corrections_since
+from buckets.store.run_folder import RunFolder
+from buckets.words import cash, count, listed, plain
+
+_MOST_NAMED = 10
+_BEAR_ON_NO_SWAP = {"one-request"}
+
+
+class Part(NamedTuple):
+    """The figures of a row of settlements.csv."""
+
+    status: str
+    triggered_by: str
+    bucket: str
+    moved_by: str
+    auction: str
+    notional: str
+    price: str
+    net: str
+    currency: str
+
+    def in_words(self) -> str:
+        said = cash(self.currency, Decimal(self.notional))
+        said += f" triggered by the {self.triggered_by}" if self.triggered_by in ("buyer", "seller") else ""
+        if not self.net:
+            return f"{said}, {self.status}"
+        return f"{said} at {plain(Decimal(self.price))}, net {cash(self.currency, Decimal(self.net))}"
+
+
+class Changed(NamedTuple):
+    trade: int
+    trade_id: str
+    then: list[Part]
+    now: list[Part]
+
+
+class Effect(NamedTuple):
+    corrections: tuple[Correction, ...]  # several, where they bear on the same trades
+    trades: list[Changed]
+
+
+class Restatement:
+    """Empty when no correction touches the run."""
+
+    def __init__(self, folder: RunFolder, rerun: Rerun, sheets: Mapping[str, Callable[[], Sheet]]) -> None:
+        self._rerun, self._version = rerun, str(folder.manifest.get("version"))
+        self._effects: list[Effect] = []
+        if since := corrections_since(self._version):
+            changed = list(_changed(folder.records("settlements"), sheets["settlements"]()))
+            self._effects = _effects(since, rerun, changed)
+
+    def __bool__(self) -> bool:
+        return bool(self._effects)
+
+    def lines(self) -> Iterator[str]:
+        for effect in self._effects:
+            yield from map(self._announced, effect.corrections)
+            yield f"  {self._in_figures(effect)}"
+
+    def of_trade(self, trade: int) -> Iterator[str]:
+        for effect in self._effects:
+            for changed in (changed for changed in effect.trades if changed.trade == trade):
+                yield from map(self._announced, effect.corrections)
+                yield f"  As stored: {_with_total(changed.then)}."
+                yield f"  As corrected: {_with_total(changed.now)}."
+
+    def _announced(self, correction: Correction) -> str:
+        return (
+            f"The rule {correction.rule} has been corrected since this run, in version {correction.version}. "
+            f"{RULES[correction.rule].text} In version {self._version}: {correction.before}"
+        )
+
+    def _in_figures(self, effect: Effect) -> str:
+        if not effect.trades:
+            bonds = list(self._bond_trades()) if effect.corrections[0].rule in _BEAR_ON_NO_SWAP else []
+            return " ".join(["No swap's outcome or cash changes.", *bonds])
+        names = [changed.trade_id for changed in effect.trades[:_MOST_NAMED]]
+        if rest := len(effect.trades) - len(names):
+            names.append(count(rest, "other"))
+        subject = "Between them, these change" if effect.corrections[1:] else "This changes"
+        then, now = ([part for changed in effect.trades for part in getattr(changed, when)] for when in ("then", "now"))
+        return (
+            f"{subject} {count(len(effect.trades), 'trade')} ({listed(names)}), with a notional of "
+            f"{_total(now, 'notional')}. Their net cash is {_total(then, 'net')} as stored, and {_total(now, 'net')} "
+            "as corrected."
+        )
+
+    def _bond_trades(self) -> Iterator[str]:
+        rerun, currency = self._rerun, self._rerun.state.currency
+        stored = {auction["id"]: auction["bond_trades"] for auction in rerun.stored["auctions"]}
+        for auction in rerun.results["auctions"]:
+            if (then := stored.get(auction["id"], [])) != (now := auction["bond_trades"]):
+                was, is_ = (
+                    listed(f"{cash(currency, Decimal(t['size']))} from {t['seller']} to {t['buyer']}" for t in trades)
+                    for trades in (then, now)
+                )
+                yield f"In {auction['id']}, the bonds delivered are {was} as stored, and {is_} as corrected."
+
+
+def _total(parts: Sequence[Part], column: str) -> str:
+    totals: dict[str, Decimal] = {}
+    for part in parts:
+        totals[part.currency] = totals.get(part.currency, Decimal(0)) + Decimal(getattr(part, column) or 0)
+    return listed(cash(currency, total) for currency, total in sorted(totals.items()))
+
+
+def _with_total(parts: Sequence[Part]) -> str:
+    said = "; ".join(part.in_words() for part in parts)
+    return f"{said}; in all {_total(parts, 'net')}" if parts[1:] else said
+
+
+def _by_trade(records: Iterable[Mapping[str, str | None]]) -> Iterator[tuple[str, list[Part]]]:
+    for trade_id, rows in groupby(records, itemgetter("trade_id")):
+        yield str(trade_id), [Part(*(row[name] or "" for name in Part._fields)) for row in rows]
+
+
+def _changed(stored: Iterable[Mapping[str, str]], fresh: Sheet) -> Iterator[Changed]:
+    batches = pa.table({name: fresh.columns[name] for name in ("trade_id", *Part._fields)}).to_batches(10_000)
+    recomputed = _by_trade(row for batch in batches for row in batch.to_pylist())
+    for trade, ((trade_id, then), (_, now)) in enumerate(zip(_by_trade(stored), recomputed, strict=False)):
+        if then != now:
+            yield Changed(trade, trade_id, then, now)
+
+
+def _effects(since: Sequence[Correction], rerun: Rerun, changed: Sequence[Changed]) -> list[Effect]:
+    """A trade goes under the corrections that bear on it directly; failing those, under any that reach it."""
+    ledger, positions = rerun.state.ledger, [each.trade for each in changed]
+    direct = {c: np.isin(positions, c.trades(ledger)) for c in since if c.trades and ledger}
+    event_wide = [c for c in since if c.event and c.event(rerun)]
+    reaching = [c for c in event_wide if not c.trades and c.rule not in _BEAR_ON_NO_SWAP]
+    if rerun.buckets_differ("decision"):  # one trade more or fewer can decide an auction
+        reaching += [c for c, touched in direct.items() if touched.any() and c.rule != "coupon-centre"]
+    groups: dict[tuple[Correction, ...], list[Changed]] = {}
+    for n, each in enumerate(changed):
+        if causes := tuple(c for c, touched in direct.items() if touched[n]) or tuple(reaching):
+            groups.setdefault(causes, []).append(each)
+    unnamed = [c for c in event_wide if not any(c in causes for causes in groups)]
+    return [*(Effect(*group) for group in groups.items()), *(Effect((c,), []) for c in unnamed)]
