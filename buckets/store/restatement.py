@@ -86,7 +86,8 @@ class Restatement:
     def _in_figures(self, effect: Effect) -> str:
         if not effect.trades:
             bonds = list(self._bond_trades()) if effect.corrections[0].rule in _BEAR_ON_NO_SWAP else []
-            return " ".join(["No swap's outcome or cash changes.", *bonds])
+            other = " other" if any(each.trades for each in self._effects) else ""
+            return " ".join([f"No{other} swap's outcome or cash changes.", *bonds])
         names = [changed.trade_id for changed in effect.trades[:_MOST_NAMED]]
         if rest := len(effect.trades) - len(names):
             names.append(count(rest, "other"))

@@ -84,7 +84,7 @@ def test_explaining_a_moved_trade(invented):
         "EUR 10,000,000 × (100 − 69) / 100 = EUR 3,100,000",
         "× 100 bp × 4/360 = EUR 1,111.11",
         "Dealer B pays Fund Z EUR 3,101,111.11 on 10 May 2013",
-        "(ISDA Auction Settlement Terms, Schedule 2)",
+        "(ISDA Auction Settlement Terms, Schedule 2;",
     ):
         assert fact in story
     assert "no enabling obligation" in invented.explain("T03")
