@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Any
 
-from buckets.findings import InputError
+from buckets.domain.findings import InputError
 from buckets.version import __version__
 
 if TYPE_CHECKING:

@@ -14,11 +14,11 @@ from buckets.explain import explain, find_trade, unknown
 from buckets.explain.trade import TradeStory
 from buckets.inputs.loading import load
 from buckets.results import tables
+from buckets.results.calculation import Worked, as_typed, with_changes, work
 from buckets.results.plain_data import plain_data
 from buckets.results.sheet import from_records, kinds
 from buckets.results.studies import sweep_sheet
 from buckets.store.run_folder import Renderer, save_run
-from buckets.work import Worked, as_typed, with_changes, work
 
 
 def run(

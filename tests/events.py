@@ -8,10 +8,10 @@ from click.testing import CliRunner
 
 from buckets import Run
 from buckets.cli import commands
-from buckets.examples import example_files
+from buckets.inputs.examples import example_files
 from buckets.inputs.loading import Options, load
 from buckets.inputs.source import Source
-from buckets.work import Worked
+from buckets.results.calculation import Worked
 
 M = 1_000_000
 ROOT = Path(__file__).parents[1]

@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from buckets.rules import RULES
+from buckets.domain.rules import RULES
 from buckets.store.corrections import CORRECTIONS
 
 DOCS = Path(__file__).parents[1] / "docs"

@@ -6,10 +6,10 @@ from dataclasses import replace
 from decimal import Decimal
 
 from buckets.analysis.positions import exposures
-from buckets.event import Submissions
-from buckets.findings import Finding, Place, doubt
-from buckets.state import Auction, State
-from buckets.words import cash, count, listed, plain
+from buckets.domain.event import Submissions
+from buckets.domain.findings import Finding, Place, doubt
+from buckets.domain.words import cash, count, listed, plain
+from buckets.engine.state import Auction, State
 from cea_core import AuctionResult, FirstStage
 from cea_core.result import second_stage
 from cea_core.submissions import net_to_sell

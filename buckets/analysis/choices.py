@@ -9,10 +9,10 @@ from typing import NamedTuple
 from buckets.committee.movement import route
 from buckets.committee.placement import Case, in_ladder
 from buckets.committee.triggering import Notice, Standing
-from buckets.settings import Seniority
+from buckets.domain.settings import Seniority
+from buckets.engine.state import State
 from buckets.settlement.ledger import Outcome
 from buckets.settlement.payout import payout_on
-from buckets.state import State
 
 
 class Choice(NamedTuple):

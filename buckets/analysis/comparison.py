@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from buckets.inputs.vocabulary import name_key
-from buckets.words import cash, count, plain, points
+from buckets.domain.words import cash, count, plain, points
+from buckets.inputs.values.vocabulary import name_key
 
 
 class Compared(NamedTuple):

@@ -4,8 +4,8 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import NamedTuple
 
-from buckets.state import State
-from buckets.words import plain, points
+from buckets.domain.words import plain, points
+from buckets.engine.state import State
 
 
 class Gap(NamedTuple):

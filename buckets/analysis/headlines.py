@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from buckets.analysis.gaps import Gap
 from buckets.analysis.observations import Observation
 from buckets.analysis.reconcile import Check
+from buckets.domain.words import cash, count, listed, plain
+from buckets.engine.state import State
 from buckets.settlement.payout import ILLUSTRATION, payout_on
-from buckets.state import State
-from buckets.words import cash, count, listed, plain
 
 _WEIGHTIEST = ("book-ran-out", "at-cap", "above-par", "inversion", "one-dealer", "one-order")
 

@@ -4,8 +4,8 @@ from bisect import bisect_left
 from decimal import Decimal
 from typing import NamedTuple
 
-from buckets.event import Submissions
-from buckets.words import plain
+from buckets.domain.event import Submissions
+from buckets.domain.words import plain
 from cea_core import AuctionFailed, AuctionResult
 from cea_core.first_stage import first_stage
 from cea_core.pricing import clear

@@ -6,9 +6,9 @@ from decimal import Decimal
 from itertools import permutations
 from typing import NamedTuple
 
-from buckets.event import Obligation
-from buckets.state import State
-from buckets.words import cash, percent, plain, points
+from buckets.domain.event import Obligation
+from buckets.domain.words import cash, percent, plain, points
+from buckets.engine.state import State
 from cea_core import AuctionResult, FirstStage
 
 LARGE_SHARE_OF_REQUESTS = Decimal("0.5")

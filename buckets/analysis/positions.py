@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from buckets.currencies import in_units, to_minor_unit
-from buckets.state import State
+from buckets.domain.currencies import in_units, to_minor_unit
+from buckets.engine.state import State
 
 
 class Exposure(NamedTuple):

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import NamedTuple
 
-from buckets.currencies import to_minor_unit
-from buckets.inputs.vocabulary import name_key
-from buckets.state import State
-from buckets.words import plain
+from buckets.domain.currencies import to_minor_unit
+from buckets.domain.words import plain
+from buckets.engine.state import State
+from buckets.inputs.values.vocabulary import name_key
 
 
 class Check(NamedTuple):

@@ -5,20 +5,20 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
-from buckets.columns import sum_by
-from buckets.currencies import in_units
-from buckets.event import Event
-from buckets.findings import InputError, Place, refusal
+from buckets.domain.columns import sum_by
+from buckets.domain.currencies import in_units
+from buckets.domain.event import Event
+from buckets.domain.findings import InputError, Place, refusal
+from buckets.domain.words import plain, quoted
+from buckets.engine.pipeline import run_graph
+from buckets.engine.state import State
 from buckets.inputs.auctions import Directory
-from buckets.inputs.keys import split_key
+from buckets.inputs.config.keys import split_key
 from buckets.inputs.loading import Loaded, load
 from buckets.inputs.log import Log
-from buckets.inputs.numbers import one_number
-from buckets.inputs.vocabulary import BadValue, auction_name
-from buckets.pipeline import run_graph
+from buckets.inputs.values.numbers import one_number
+from buckets.inputs.values.vocabulary import BadValue, auction_name
 from buckets.settlement.payout import Cash
-from buckets.state import State
-from buckets.words import plain, quoted
 from cea_core import SettlementRequest
 
 OPEN_INTEREST = "open_interest"

@@ -9,9 +9,9 @@ from typing import Any
 import click
 
 from buckets.cli import compare, events, model, runs, sweep
-from buckets.findings import InputError
+from buckets.domain.findings import InputError
+from buckets.domain.words import count
 from buckets.version import __version__
-from buckets.words import count
 
 _MOST_PROBLEMS = 100
 

@@ -5,8 +5,8 @@ from pathlib import Path
 import click
 
 from buckets.cli import options, terminal
-from buckets.examples import EXAMPLES, example_files
-from buckets.findings import refusal
+from buckets.domain.findings import refusal
+from buckets.inputs.examples import EXAMPLES, example_files
 
 
 @click.command(short_help="Start an event folder or workbook, or copy an example.")
@@ -21,7 +21,7 @@ def init(target: Path, example: str | None) -> None:
       cea-buckets init acme.xlsx
       cea-buckets init practice --example invented
     """
-    from buckets.inputs.template import as_workbook, blank_event
+    from buckets.inputs.config.template import as_workbook, blank_event
     from buckets.store.event_folder import add_files
 
     files = {name: path.read_bytes() for name, path in example_files(example).items()} if example else blank_event()
@@ -74,8 +74,8 @@ def import_(
       cea-buckets import creditfixings results.json --out replay
       cea-buckets import fpml confirms/*.xml --entity "Acme plc" --out acme
     """
+    from buckets.inputs.config.template import blank_event
     from buckets.inputs.importers import creditfixings, fpml
-    from buckets.inputs.template import blank_event
     from buckets.store.event_folder import add_files
 
     if kind == "fpml":

@@ -9,7 +9,7 @@ import click
 
 from buckets.cli import options, terminal
 from buckets.cli.study import save_study
-from buckets.findings import refusal
+from buckets.domain.findings import refusal
 
 
 @click.command(short_help="Solve Du and Zhu's model of the auction's bias.", context_settings={"show_default": True})

@@ -7,8 +7,8 @@ import click
 
 from buckets.cli import options, terminal
 from buckets.cli.progress import progress
-from buckets.findings import InputError
-from buckets.words import count
+from buckets.domain.findings import InputError
+from buckets.domain.words import count
 
 
 def _exit_status(results: dict[str, Any]) -> None:
@@ -35,8 +35,8 @@ def run(out: Path | None, formats: tuple[str, ...], **given: Any) -> None:
       cea-buckets run thomson --set terms.cap_amount=1 --set committee.criterion=300/5
     """
     with progress("Reading the event") as meter:
+        from buckets.results.calculation import work
         from buckets.store.run_folder import save_run
-        from buckets.work import work
         from reports import renderer
 
         worked = work(**given)
@@ -60,7 +60,7 @@ def check(**given: Any) -> None:
       cea-buckets check acme
     """
     with progress("Reading the event"):
-        from buckets.work import work
+        from buckets.results.calculation import work
 
         results = work(**given).results
     verdict = "can be run, but not without doubt" if results["event"]["provisional"] else "is sound"
@@ -94,9 +94,9 @@ def explain(folder: Path, name: str) -> None:
     with progress("Reading the run"):
         from buckets.explain import explain
         from buckets.inputs.loading import load
+        from buckets.results.calculation import Worked
         from buckets.store.run_folder import RESULTS, open_run
         from buckets.store.verify import caveats, require_intact
-        from buckets.work import Worked
 
         stored = open_run(folder)
         require_intact(stored, [*stored.manifest["inputs"], RESULTS])
@@ -150,9 +150,9 @@ def verify(folder: Path) -> None:
     """
     with progress("Recomputing"):
         from buckets.inputs.loading import load
+        from buckets.results.calculation import Worked
         from buckets.store.run_folder import open_run
         from buckets.store.verify import altered_files, differing_results, differing_tables, restatement
-        from buckets.work import Worked
 
         stored = open_run(folder)
         differences, corrected = list(altered_files(stored)), []

@@ -45,9 +45,9 @@ def sweep(
       cea-buckets sweep invented committee.criterion --values 300/5,500/5
     """
     from buckets.analysis import sweep as sweeps
+    from buckets.results.calculation import work
     from buckets.results.plain_data import plain_data
     from buckets.results.studies import sweep_sheet
-    from buckets.work import work
     from reports.studies import sweep_document
 
     if values and not (start or stop or step or points):

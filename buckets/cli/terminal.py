@@ -11,8 +11,8 @@ from typing import Any
 
 import click
 
-from buckets.findings import Place
-from buckets.words import MONTHS, count, listed, plain
+from buckets.domain.findings import Place
+from buckets.domain.words import MONTHS, count, listed, plain
 
 Data = dict[str, Any]
 _FINDINGS_SHOWN = 5

@@ -7,9 +7,9 @@ from typing import Literal
 
 from buckets.committee.ladder import Bucket, Ladder
 from buckets.committee.placement import Tally
-from buckets.findings import Finding, Place, doubt
-from buckets.settings import Committee, Count, Criterion, Vote
-from buckets.words import count, listed, plain
+from buckets.domain.findings import Finding, Place, doubt
+from buckets.domain.settings import Committee, Count, Criterion, Vote
+from buckets.domain.words import count, listed, plain
 
 Verdict = Literal["no-deliverables", "criterion", "vote", "declined", "undecided", "no-trades", "deemed"]
 _NOBODY = Tally(0, frozenset())

@@ -11,9 +11,9 @@ from datetime import date
 from functools import cached_property
 from typing import NamedTuple
 
-from buckets.committee.calendar import DAY, add_months, roll_date
-from buckets.event import Obligation
-from buckets.settings import Contract
+from buckets.domain.calendar import DAY, add_months, roll_date
+from buckets.domain.event import Obligation
+from buckets.domain.settings import Contract
 
 TENOR_MONTHS = {"2.5y": 30, "5y": 60, "7.5y": 90, "10y": 120, "12.5y": 150, "15y": 180, "20y": 240}
 NO_LIMIT = date.max  # where an obligation counts that only a trade with no limit may deliver

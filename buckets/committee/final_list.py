@@ -4,12 +4,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from buckets.committee.calendar import add_months
 from buckets.committee.timetable import Timetable
-from buckets.event import Obligation
-from buckets.findings import Finding
-from buckets.settings import SENIORITIES, Contract, Seniority
-from buckets.words import day
+from buckets.domain.calendar import add_months
+from buckets.domain.event import Obligation
+from buckets.domain.findings import Finding
+from buckets.domain.settings import SENIORITIES, Contract, Seniority
+from buckets.domain.words import day
 
 
 @dataclass(frozen=True)

@@ -6,13 +6,13 @@ from datetime import date
 from functools import cached_property, lru_cache
 from itertools import groupby, zip_longest
 
-from buckets.committee.calendar import DAY
 from buckets.committee.deliverables import NO_LIMIT, DeliverableList, Limit, limits_of
 from buckets.committee.final_list import screen
 from buckets.committee.timetable import Timetable
-from buckets.event import Obligation
-from buckets.findings import Finding
-from buckets.settings import Contract, Seniority
+from buckets.domain.calendar import DAY
+from buckets.domain.event import Obligation
+from buckets.domain.findings import Finding
+from buckets.domain.settings import Contract, Seniority
 
 
 @dataclass(frozen=True)

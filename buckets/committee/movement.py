@@ -8,8 +8,8 @@ from typing import Literal, NamedTuple
 from buckets.committee.decisions import Decisions
 from buckets.committee.placement import Case, Placement
 from buckets.committee.triggering import Notice, Standing
-from buckets.settings import Seniority
-from buckets.words import day
+from buckets.domain.settings import Seniority
+from buckets.domain.words import day
 
 Kind = Literal["auction", "deemed", "fallback", "pending", "untriggered", "not-covered"]
 

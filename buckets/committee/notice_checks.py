@@ -7,13 +7,13 @@ from zoneinfo import ZoneInfo
 
 import numpy as np
 
-from buckets.columns import Column, summable
 from buckets.committee.triggering import Standing, Triggers, cutoff_hour
-from buckets.currencies import in_units, notice_multiple
-from buckets.event import BUYER, NO_TIME, PARTY_NAMES, WHOLE, Book
-from buckets.findings import Finding, Place, doubt, first_few
-from buckets.settings import CutoffTime
-from buckets.words import cash, day, day_and_time
+from buckets.domain.columns import Column, summable
+from buckets.domain.currencies import in_units, notice_multiple
+from buckets.domain.event import BUYER, NO_TIME, PARTY_NAMES, WHOLE, Book
+from buckets.domain.findings import Finding, Place, doubt, first_few
+from buckets.domain.settings import CutoffTime
+from buckets.domain.words import cash, day, day_and_time
 
 
 def delivered(book: Book, notice: int, hour: CutoffTime) -> str:

@@ -8,13 +8,13 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from buckets.columns import Column, sum_by
 from buckets.committee.ladder import Ladder
 from buckets.committee.triggering import Notice, Standing, Triggers
-from buckets.currencies import in_units
-from buckets.event import Book
-from buckets.settings import SENIORITIES, Seniority
-from buckets.words import cash, count, listed
+from buckets.domain.columns import Column, sum_by
+from buckets.domain.currencies import in_units
+from buckets.domain.event import Book
+from buckets.domain.settings import SENIORITIES, Seniority
+from buckets.domain.words import cash, count, listed
 
 
 class Case(NamedTuple):

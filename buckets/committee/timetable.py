@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 from datetime import date
 from functools import lru_cache
 
-from buckets.committee.calendar import DAY, Calendar, day_after_thanksgiving
-from buckets.findings import Finding, Place, doubt
-from buckets.settings import Contract, CutoffTime, Dates
-from buckets.words import day, listed
+from buckets.domain.calendar import DAY, Calendar, day_after_thanksgiving
+from buckets.domain.findings import Finding, Place, doubt
+from buckets.domain.settings import Contract, CutoffTime, Dates
+from buckets.domain.words import day, listed
 
 
 @dataclass(frozen=True)

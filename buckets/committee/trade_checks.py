@@ -7,9 +7,9 @@ import numpy as np
 from buckets.committee.ladder import Ladder
 from buckets.committee.placement import Placement
 from buckets.committee.triggering import Standing
-from buckets.findings import Finding, Place, doubt
-from buckets.settings import DEFINITIONS_NAMES, Contract
-from buckets.words import day
+from buckets.domain.findings import Finding, Place, doubt
+from buckets.domain.settings import DEFINITIONS_NAMES, Contract
+from buckets.domain.words import day
 
 
 def definitions_findings(placement: Placement, contract: Contract, settings_file: Place) -> Iterator[Finding]:

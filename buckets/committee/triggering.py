@@ -6,10 +6,10 @@ from enum import IntEnum
 
 import numpy as np
 
-from buckets.columns import Column, sum_by
 from buckets.committee.timetable import Timetable
-from buckets.event import BUYER, CLAUSES, NO_TIME, SELLER, WHOLE, Book
-from buckets.settings import Contract, CutoffTime
+from buckets.domain.columns import Column, sum_by
+from buckets.domain.event import BUYER, CLAUSES, NO_TIME, SELLER, WHOLE, Book
+from buckets.domain.settings import Contract, CutoffTime
 
 
 class Standing(IntEnum):

@@ -4,16 +4,16 @@ from contextlib import suppress
 
 import pyarrow.compute as pc
 
-from buckets.event import Book
+from buckets.domain.event import Book
+from buckets.domain.findings import InputError, refusal
+from buckets.domain.words import did_you_mean, quoted
+from buckets.engine.state import State
 from buckets.explain.party import party_story
 from buckets.explain.story import Line, as_text
 from buckets.explain.trade import TradeStory
 from buckets.explain.venues import auction_story, bucket_story
-from buckets.findings import InputError, refusal
-from buckets.inputs.book import similar_ids
-from buckets.inputs.vocabulary import BadValue, auction_name, name_key
-from buckets.state import State
-from buckets.words import did_you_mean, quoted
+from buckets.inputs.tables.book import similar_ids
+from buckets.inputs.values.vocabulary import BadValue, auction_name, name_key
 
 
 def explain(state: State, name: str) -> str:

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from buckets.analysis.positions import basis
-from buckets.currencies import in_units
-from buckets.event import Book
+from buckets.domain.currencies import in_units
+from buckets.domain.event import Book
+from buckets.domain.words import cash, plain
+from buckets.engine.state import State
 from buckets.explain.story import Line, heading, say
 from buckets.settlement.netting import Netting
-from buckets.state import State
-from buckets.words import cash, plain
 
 
 def party_story(state: State, book: Book, netting: Netting, party: str) -> Iterator[Line]:

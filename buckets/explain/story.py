@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from buckets.rules import RULES, cite
+from buckets.domain.rules import RULES, cite
 
 
 class Line(NamedTuple):

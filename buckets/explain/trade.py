@@ -10,14 +10,14 @@ from buckets.analysis.choices import Choice, choices
 from buckets.committee.decisions import grounds
 from buckets.committee.notice_checks import closed, delivered
 from buckets.committee.triggering import Standing
-from buckets.currencies import in_units
-from buckets.event import NO_TIME, PARTY_NAMES, WHOLE
+from buckets.domain.currencies import in_units
+from buckets.domain.event import NO_TIME, PARTY_NAMES, WHOLE
+from buckets.domain.settings import CLAUSE_NAMES, SENIORITIES
+from buckets.domain.words import cash, count, day, listed, plain
+from buckets.engine.state import State
 from buckets.explain.story import Line, heading, say
-from buckets.settings import CLAUSE_NAMES, SENIORITIES
 from buckets.settlement.accrual import accrual_period, coupon_centre
 from buckets.settlement.ledger import Ledger, Outcome
-from buckets.state import State
-from buckets.words import cash, count, day, listed, plain
 
 
 class TradeStory:

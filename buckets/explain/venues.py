@@ -7,16 +7,16 @@ from buckets.analysis.choices import choices
 from buckets.analysis.influence import leave_each_out, thresholds
 from buckets.analysis.observations import observe
 from buckets.analysis.positions import exposures
-from buckets.committee.calendar import DAY
 from buckets.committee.decisions import Decisions, grounds
 from buckets.committee.ladder import Bucket, Ladder
 from buckets.committee.movement import targets
-from buckets.currencies import to_minor_unit
+from buckets.domain.calendar import DAY
+from buckets.domain.currencies import to_minor_unit
+from buckets.domain.words import cash, count, day, listed, plain
+from buckets.engine.state import Auction, State
 from buckets.explain.story import Line, heading, say
 from buckets.explain.trade import choice_in_words
 from buckets.settlement.payout import ILLUSTRATION
-from buckets.state import Auction, State
-from buckets.words import cash, count, day, listed, plain
 from cea_core import AuctionResult, FirstStage
 
 

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from buckets.committee.ladder import Ladder
-from buckets.event import Submissions
-from buckets.findings import Place
-from buckets.inputs.keys import Keys
+from buckets.domain.event import Submissions
+from buckets.domain.findings import Place
+from buckets.domain.settings import Settings
+from buckets.domain.words import count, did_you_mean, quoted
+from buckets.inputs.config.keys import Keys
 from buckets.inputs.log import Log
-from buckets.inputs.rows import Row
-from buckets.inputs.vocabulary import name_key
-from buckets.settings import Settings
-from buckets.words import count, did_you_mean, quoted
+from buckets.inputs.tables.rows import Row
+from buckets.inputs.values.vocabulary import name_key
 from cea_core import InitialMarket, LimitOrder, SettlementRequest, Terms
 from cea_core.submissions import direction_of, net_to_sell
 from cea_core.validity import Violation, check_markets, check_orders, check_requests

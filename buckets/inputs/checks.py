@@ -7,17 +7,17 @@ import numpy as np
 
 from buckets.committee.ladder import Ladder, build_ladder
 from buckets.committee.timetable import build_timetable
-from buckets.event import Event, Submissions
-from buckets.findings import Place, Problem
+from buckets.domain.event import Event, Submissions
+from buckets.domain.findings import Place, Problem
+from buckets.domain.settings import SENIORITIES, Settings
+from buckets.domain.words import count, day
 from buckets.inputs.auctions import Directory, Sifter, build_terms, own_terms
+from buckets.inputs.config.event_file import read_settings
+from buckets.inputs.config.keys import Keys
+from buckets.inputs.config.scenario import Scenario, alter_submissions, alter_trades
 from buckets.inputs.draft import Draft
-from buckets.inputs.event_file import read_settings
-from buckets.inputs.keys import Keys
 from buckets.inputs.log import Log
-from buckets.inputs.scenario import Scenario, alter_submissions, alter_trades
-from buckets.inputs.vocabulary import name_key
-from buckets.settings import SENIORITIES, Settings
-from buckets.words import count, day
+from buckets.inputs.values.vocabulary import name_key
 
 _BUCKETS_REST_ON = {"file", "obligations", "dates", "clause", "definitions", "credit_event", "auctions"}
 

@@ -4,25 +4,25 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import PurePath
 
-from buckets.event import Book, Obligation
-from buckets.findings import Finding, Place, refusal
-from buckets.inputs import vocabulary
-from buckets.inputs.book import read_book
-from buckets.inputs.delimited import read_delimited
-from buckets.inputs.event_file import read_settings
-from buckets.inputs.grid import Grid, cell_text, check_size, from_rows
-from buckets.inputs.headings import SEARCHED_ROWS, best_row
-from buckets.inputs.keys import Keys, from_sheet, from_toml
+from buckets.domain.event import Book, Obligation
+from buckets.domain.findings import Finding, Place, refusal
+from buckets.domain.settings import Reading, Settings
+from buckets.domain.words import listed, quoted
+from buckets.inputs.config.event_file import read_settings
+from buckets.inputs.config.keys import Keys, from_sheet, from_toml
+from buckets.inputs.formats.delimited import read_delimited
+from buckets.inputs.formats.grid import Grid, cell_text, check_size, from_rows
+from buckets.inputs.formats.parquet import read_parquet
+from buckets.inputs.formats.workbook import Sheets, read_workbook
 from buckets.inputs.log import Log
-from buckets.inputs.names import Names
-from buckets.inputs.parquet import read_parquet
-from buckets.inputs.rows import Row, SubmissionTable, read_obligations
-from buckets.inputs.schema import TABLES
 from buckets.inputs.source import WORKBOOKS, Source, sort_parts
-from buckets.inputs.table import Coded, Table
-from buckets.inputs.workbook import Sheets, read_workbook
-from buckets.settings import Reading, Settings
-from buckets.words import listed, quoted
+from buckets.inputs.tables.book import read_book
+from buckets.inputs.tables.headings import SEARCHED_ROWS, best_row
+from buckets.inputs.tables.names import Names
+from buckets.inputs.tables.rows import Row, SubmissionTable, read_obligations
+from buckets.inputs.tables.schema import TABLES
+from buckets.inputs.tables.table import Coded, Table
+from buckets.inputs.values import vocabulary
 from cea_core import InitialMarket, LimitOrder, SettlementRequest
 
 Overrides = Mapping[str, tuple[object, Place]]

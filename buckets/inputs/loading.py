@@ -3,14 +3,14 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from buckets.event import Event
-from buckets.findings import Place
+from buckets.domain.event import Event
+from buckets.domain.findings import Place
 from buckets.inputs.checks import check_event
+from buckets.inputs.config.keys import parse_value, split_key
+from buckets.inputs.config.models import as_text
+from buckets.inputs.config.scenario import Scenario, read_scenario
 from buckets.inputs.draft import Draft, Overrides, overridden, read_draft
-from buckets.inputs.keys import parse_value, split_key
 from buckets.inputs.log import Log
-from buckets.inputs.models import as_text
-from buckets.inputs.scenario import Scenario, read_scenario
 from buckets.inputs.source import Source
 
 _HOW_TO_READ = ("input", "columns")

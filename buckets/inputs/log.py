@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
-from buckets.findings import Finding, InputError, Place, Problem, doubt
+from buckets.domain.findings import Finding, InputError, Place, Problem, doubt
 
 
 @dataclass

@@ -5,14 +5,14 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path, PurePath
 
-from buckets.examples import EXAMPLES, example_files
-from buckets.findings import Finding, Place, Problem, refusal
+from buckets.domain.findings import Finding, Place, Problem, refusal
+from buckets.domain.words import did_you_mean, listed, nearest, quoted
 from buckets.inputs import limits
-from buckets.inputs.grid import too_large
+from buckets.inputs.examples import EXAMPLES, example_files
+from buckets.inputs.formats.grid import too_large
 from buckets.inputs.log import Log
-from buckets.inputs.schema import TABLE_ALIASES, TABLES
-from buckets.inputs.vocabulary import squeeze
-from buckets.words import did_you_mean, listed, nearest, quoted
+from buckets.inputs.tables.schema import TABLE_ALIASES, TABLES
+from buckets.inputs.values.vocabulary import squeeze
 
 WORKBOOKS = (".xlsx", ".xlsm")
 _READABLE = (".csv", ".tsv", ".txt", ".tab", ".parquet", *WORKBOOKS)

@@ -5,10 +5,10 @@ from decimal import Decimal
 
 from buckets.analysis.influence import leave_each_out, thresholds
 from buckets.analysis.positions import exposures
-from buckets.currencies import to_minor_unit
+from buckets.domain.currencies import to_minor_unit
+from buckets.engine.state import Auction, State
 from buckets.results.plain_data import Data, with_amounts
 from buckets.settlement.payout import ILLUSTRATION, payout_on
-from buckets.state import Auction, State
 from cea_core import AuctionResult, FirstStage, Terms
 from cea_core.bond_trades import is_odd_lot
 

@@ -6,9 +6,9 @@ from buckets.analysis.choices import choices
 from buckets.committee.decisions import Decision, Decisions, grounds
 from buckets.committee.deliverables import TENOR_MONTHS, limitation_dates
 from buckets.committee.movement import Target, targets
+from buckets.engine.state import State
 from buckets.results.plain_data import Data
 from buckets.settlement.payout import ILLUSTRATION, payout_on
-from buckets.state import State
 
 _DATES = (
     "seller_cutoff",

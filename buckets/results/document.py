@@ -2,20 +2,21 @@
 
 from collections.abc import Sequence
 
+from buckets.analysis import review
 from buckets.analysis.gaps import price_gaps
 from buckets.analysis.headlines import headlines, stage
 from buckets.analysis.observations import observe
 from buckets.analysis.positions import basis
 from buckets.analysis.reconcile import reconcile
-from buckets.currencies import MINOR_DIGITS
-from buckets.findings import Finding
+from buckets.domain.currencies import MINOR_DIGITS
+from buckets.domain.findings import Finding
+from buckets.domain.rules import RULES
+from buckets.engine.state import State
 from buckets.inputs.loading import Loaded
-from buckets.results import committee, review
+from buckets.results import committee
 from buckets.results.auctions import auction_data
 from buckets.results.plain_data import Data, plain_data
 from buckets.results.settlement import settlement_data
-from buckets.rules import RULES
-from buckets.state import State
 
 FORMAT = 1
 _BASIS_PARTIES = 30

@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from buckets.words import plain
+from buckets.domain.words import plain
 
 Data = dict[str, Any]
 

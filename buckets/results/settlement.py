@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 import numpy as np
 import pandas as pd
 
-from buckets.currencies import in_units
+from buckets.domain.currencies import in_units
 from buckets.results.plain_data import Data
 from buckets.settlement.ledger import Ledger, Outcome
 from buckets.settlement.netting import Netting

@@ -10,7 +10,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from buckets.columns import Column
+from buckets.domain.columns import Column
 
 NUMERIC = ("amount", "price", "count")
 

@@ -8,15 +8,15 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from buckets.columns import Column
-from buckets.event import Book
+from buckets.domain.columns import Column
+from buckets.domain.event import Book
+from buckets.domain.words import plain
+from buckets.engine.state import State
 from buckets.results.committee import deliverable_sets
 from buckets.results.plain_data import Data
 from buckets.results.sheet import Sheet, amounts, coded, from_records, kinds
 from buckets.settlement.ledger import Ledger, Outcome
 from buckets.settlement.netting import Netting
-from buckets.state import State
-from buckets.words import plain
 
 _SPECS = {
     "buckets": "id from:date to:date limit:date deliverables triggered:count dealers:count decision auction "

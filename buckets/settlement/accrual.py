@@ -8,12 +8,12 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from buckets.columns import Column, categories, scale
-from buckets.committee.calendar import Calendar, add_months, roll_date
 from buckets.committee.timetable import Timetable
 from buckets.committee.triggering import Triggers
-from buckets.event import Book
-from buckets.graph import Waiting
+from buckets.domain.calendar import Calendar, add_months, roll_date
+from buckets.domain.columns import Column, categories, scale
+from buckets.domain.event import Book
+from buckets.engine.graph import Waiting
 
 _CURRENCY_CENTRES = {"USD": "New York", "EUR": "TARGET", "JPY": "Tokyo", "GBP": "London"}
 

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from buckets.columns import Column
 from buckets.committee.movement import Route
 from buckets.committee.placement import Case, Placement
-from buckets.findings import Finding, first_few
+from buckets.domain.columns import Column
+from buckets.domain.findings import Finding, first_few
 from buckets.settlement.payout import Cash
 
 

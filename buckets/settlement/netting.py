@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from buckets.columns import Column, summable
 from buckets.committee.triggering import Standing
+from buckets.domain.columns import Column, summable
 from buckets.settlement.ledger import Ledger
 
 

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 
-from buckets.columns import Column, scale
 from buckets.committee.movement import Route
 from buckets.committee.placement import Placement
-from buckets.currencies import to_minor_unit
+from buckets.domain.columns import Column, scale
+from buckets.domain.currencies import to_minor_unit
 from buckets.settlement.accrual import Accruals
 
 ILLUSTRATION = Decimal(10_000_000)

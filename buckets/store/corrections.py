@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from buckets.columns import Column
 from buckets.committee.triggering import Standing
+from buckets.domain.columns import Column
+from buckets.engine.state import State
 from buckets.results.plain_data import Data
 from buckets.settlement.ledger import Ledger
-from buckets.state import State
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from pathlib import Path
 
-from buckets.findings import InputError, Place, Problem
+from buckets.domain.findings import InputError, Place, Problem
 from buckets.store.staging import workspace
 
 

@@ -9,11 +9,11 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow as pa
 
+from buckets.domain.rules import RULES
+from buckets.domain.words import cash, count, listed, plain
 from buckets.results.sheet import Sheet
-from buckets.rules import RULES
 from buckets.store.corrections import Correction, Rerun, corrections_since
 from buckets.store.run_folder import RunFolder
-from buckets.words import cash, count, listed, plain
 
 _MOST_NAMED = 10
 _BEAR_ON_NO_SWAP = {"one-request"}

@@ -7,7 +7,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from buckets.findings import Finding, InputError, Place, refusal
+from buckets.domain.findings import Finding, InputError, Place, refusal
 from buckets.inputs import limits
 from buckets.inputs.loading import Loaded, Options
 from buckets.inputs.source import Source, read_bytes

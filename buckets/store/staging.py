@@ -13,7 +13,7 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
-from buckets.findings import InputError, Place, Problem, refusal
+from buckets.domain.findings import InputError, Place, Problem, refusal
 from buckets.results.plain_data import json_bytes
 from buckets.store.manifest import FORMAT, MADE_BY, MANIFEST, fingerprint, read_manifest
 from buckets.version import __version__

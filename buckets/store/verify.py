@@ -8,9 +8,11 @@ from itertools import islice, zip_longest
 from pathlib import Path
 from typing import Any
 
+from buckets.domain.findings import refusal
+from buckets.domain.words import quoted
 from buckets.explain import find_trade
-from buckets.findings import refusal
-from buckets.inputs.vocabulary import name_key
+from buckets.inputs.values.vocabulary import name_key
+from buckets.results.calculation import Worked
 from buckets.results.plain_data import Data
 from buckets.results.sheet import Sheet
 from buckets.store.corrections import Rerun
@@ -19,8 +21,6 @@ from buckets.store.manifest import fingerprint
 from buckets.store.restatement import Restatement
 from buckets.store.run_folder import INPUTS, RESULTS, RunFolder
 from buckets.version import __version__
-from buckets.words import quoted
-from buckets.work import Worked
 
 _MOST_PER_FILE = 12
 # Words, not figures: another version may put them differently.

@@ -8,7 +8,7 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-from buckets.words import plain
+from buckets.domain.words import plain
 
 
 class Imported(NamedTuple):

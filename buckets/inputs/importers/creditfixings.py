@@ -11,17 +11,18 @@ from math import gcd
 from pathlib import Path
 from typing import Any
 
-from buckets.currencies import usual_increment
-from buckets.findings import InputError, refusal
-from buckets.inputs import limits, vocabulary
-from buckets.inputs.dates import one_date
-from buckets.inputs.encoding import to_utf8
+from buckets.domain.currencies import usual_increment
+from buckets.domain.findings import InputError, refusal
+from buckets.domain.words import count, listed, quoted
+from buckets.inputs import limits
+from buckets.inputs.formats.encoding import to_utf8
 from buckets.inputs.importers import Imported, csv_bytes, toml
 from buckets.inputs.log import Log
-from buckets.inputs.numbers import one_number
 from buckets.inputs.source import read_bytes
-from buckets.inputs.vocabulary import BadValue, name_key
-from buckets.words import count, listed, quoted
+from buckets.inputs.values import vocabulary
+from buckets.inputs.values.dates import one_date
+from buckets.inputs.values.numbers import one_number
+from buckets.inputs.values.vocabulary import BadValue, name_key
 
 _REGIONS = {"americas": "USD", "emea": "EUR", "japan": "JPY"}
 _NOTE = "Replayed from the administrators' published results. The auction terms and the order of receipt are inferred."

@@ -6,11 +6,13 @@ from decimal import Decimal
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
-from buckets.event import Book
-from buckets.findings import InputError, Place, Problem, refusal
-from buckets.inputs import vocabulary
+from buckets.domain.event import Book
+from buckets.domain.findings import InputError, Place, Problem, refusal
+from buckets.domain.settings import Settings
+from buckets.domain.words import count, did_you_mean, listed, quoted
+from buckets.inputs.config.event_file import read_settings
+from buckets.inputs.config.template import blank_event
 from buckets.inputs.draft import read_draft
-from buckets.inputs.event_file import read_settings
 from buckets.inputs.importers import Imported, csv_bytes, toml
 from buckets.inputs.importers.fpml_documents import (
     Confirmation,
@@ -21,12 +23,10 @@ from buckets.inputs.importers.fpml_documents import (
     parse,
 )
 from buckets.inputs.log import Log
-from buckets.inputs.numbers import one_number
 from buckets.inputs.source import open_source
-from buckets.inputs.template import blank_event
-from buckets.inputs.vocabulary import BadValue, name_key, squeeze
-from buckets.settings import Settings
-from buckets.words import count, did_you_mean, listed, quoted
+from buckets.inputs.values import vocabulary
+from buckets.inputs.values.numbers import one_number
+from buckets.inputs.values.vocabulary import BadValue, name_key, squeeze
 
 T = TypeVar("T")
 _TRADES = [

@@ -11,13 +11,14 @@ from xml.etree.ElementTree import Element, ParseError
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import iterparse
 
-from buckets.findings import InputError, refusal
-from buckets.inputs import limits, vocabulary
-from buckets.inputs.dates import one_date
-from buckets.inputs.numbers import one_number
+from buckets.domain.findings import InputError, refusal
+from buckets.domain.words import quoted
+from buckets.inputs import limits
 from buckets.inputs.source import read_bytes
-from buckets.inputs.vocabulary import BadValue
-from buckets.words import quoted
+from buckets.inputs.values import vocabulary
+from buckets.inputs.values.dates import one_date
+from buckets.inputs.values.numbers import one_number
+from buckets.inputs.values.vocabulary import BadValue
 
 _EVENTS = {
     "restructuring": "restructuring",

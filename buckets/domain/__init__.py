@@ -1,0 +1,1 @@
+"""What every layer speaks: the event, its settings, findings, rules, money, days and words."""

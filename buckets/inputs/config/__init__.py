@@ -1,0 +1,1 @@
+"""event.toml, --set, scenarios and the template."""

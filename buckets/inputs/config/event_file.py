@@ -1,0 +1,290 @@
+"""The keys of event.toml, and the checks among them."""
+
+import re
+from datetime import date
+from decimal import Decimal
+from itertools import combinations
+from typing import Annotated, Any, cast
+
+from pydantic import Field, ValidatorFunctionWrapHandler, WrapValidator
+
+from buckets.domain import settings
+from buckets.domain.calendar import CENTRES
+from buckets.domain.currencies import usual_increment
+from buckets.domain.words import day, did_you_mean, quoted
+from buckets.inputs.config.keys import Keys
+from buckets.inputs.config.models import (
+    Amount,
+    Auction,
+    Day,
+    Flag,
+    Name,
+    Names,
+    Price,
+    Section,
+    Size,
+    Step,
+    Tally,
+    event_date,
+    number,
+    reads,
+    reads_each,
+    validate,
+)
+from buckets.inputs.log import Log
+from buckets.inputs.tables.schema import TABLES
+from buckets.inputs.values import times, vocabulary
+from buckets.inputs.values.dates import ORDERS
+from buckets.inputs.values.vocabulary import BadValue, one_of
+
+FORMAT = 1
+_DEFINITIONS_2014_BEGIN = date(2014, 10, 6)
+_CREDIT_EVENTS = (
+    "restructuring bankruptcy failure-to-pay repudiation-moratorium obligation-acceleration obligation-default "
+    "governmental-intervention other"
+)
+_CENTRE_CODES = {
+    "London": "GBLO",
+    "TARGET": "EUTA, TARGET2, T2",
+    "New York": "USNY, NY, NYC",
+    "Tokyo": "JPTO",
+    "Hong Kong": "HKHK",
+    "Singapore": "SGSI",
+    "Sydney": "AUSY",
+    "Wellington": "NZWE",
+    "Auckland": "NZAU",
+}
+_held = one_of({True: "held, carried, auction, yes, true", False: "declined, not held, no auction, no, false"})
+
+
+def _words(*words: str) -> Any:
+    return reads(one_of({word: word for word in words}))
+
+
+def _criterion(text: str) -> settings.Criterion:
+    if not (match := re.fullmatch(r"\s*([1-9][0-9]{0,7})\s*/\s*([0-9]{1,3})\s*", text)):
+        raise BadValue("is not a criterion", 'Write trades/dealers, such as "500/5" or "300/5".')
+    return settings.Criterion(int(match[1]), int(match[2]))
+
+
+def _encoding(text: str) -> str:
+    try:
+        b"text".decode(text)
+    except (LookupError, ValueError):
+        raise BadValue("is not an encoding", 'Name one such as "cp1252", "cp1250" or "cp932".') from None
+    return text
+
+
+def _format(text: str) -> int:
+    if text != str(FORMAT):
+        raise BadValue(
+            "is not a format that this version reads", f"It reads format {FORMAT}; a later one needs an upgrade."
+        )
+    return FORMAT
+
+
+class _Dates(Section):
+    restructuring: Day | None = None
+    credit_event: Day | None = None
+    request: Day | None = None
+    final_list: Day | None = None
+    seller_cutoff: Day | None = None
+    buyer_cutoff: Day | None = None
+    movement_cutoff: Day | None = None
+    auction: Day | None = None
+    settlement: Day | None = None
+    cutoff_time: Annotated[Any, reads(times.cutoff_time)] = settings.CutoffTime()
+
+
+class _Count(Section):
+    trades: Tally | None = None
+    dealers: Tally | None = None
+
+
+class _Vote(Section):
+    in_favour: Tally = Field(alias="for")
+    against: Tally
+
+
+def _vote(value: object, as_tally: ValidatorFunctionWrapHandler) -> settings.Vote:
+    """A tally, or the outcome where none was published."""
+    if isinstance(value, str | bool):
+        return settings.Vote(_held(str(value)))
+    tally = as_tally(value)
+    return settings.Vote(tally.in_favour > tally.against, tally.in_favour, tally.against)
+
+
+class _Committee(Section):
+    criterion: Annotated[Any, reads(_criterion)] = settings.Criterion(500, 5)
+    dealers: Names = ()
+    counts: dict[str, _Count] = {}
+    votes: dict[str, Annotated[_Vote, WrapValidator(_vote)]] = {}
+    deemed_prices: dict[str, Price] = {}
+    cancelled: dict[str, Day] = {}
+
+
+class _AuctionTerms(Section):
+    quotation_amount: Size | None = None
+    max_spread: Step | None = None
+    cap_amount: Price | None = None
+    min_submissions: Size | None = None
+    price_increment: Step | None = None
+    amount_increment: Size | None = None
+    rounding_amount: Size | None = None
+    trade_increment: Size | None = None
+    vintage: Annotated[str, _words("2008", "2009", "2010")] | None = None
+    mechanism: Annotated[str, _words("two-stage", "double")] | None = None
+    band: Price | None = None
+    bidding_closed: Flag | None = None
+
+    def given(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in self.model_fields_set - {"settlement_days", "by_auction"}}
+
+
+class _Terms(_AuctionTerms):
+    settlement_days: Annotated[int, number("amount", 0, 250, whole=True)] = 5
+    by_auction: dict[str, _AuctionTerms] = {}
+
+
+class _Published(Section):
+    auction: Auction
+    source: Name = "Not named"
+    midpoint: Price | None = None
+    open_interest: Amount | None = None
+    direction: Annotated[str, _words("buy", "sell", "none")] | None = None
+    final_price: Price | None = None
+    settlement_price: Price | None = None
+    adjustments: dict[str, Amount] | None = None
+
+
+class _Input(Section):
+    date_order: Annotated[str, _words(*ORDERS)] | None = None
+    decimal: Annotated[str, _words("point", "comma")] | None = None
+    encoding: Annotated[str, reads(_encoding)] | None = None
+    time_zone: Annotated[str, reads(times.zone_name)] | None = None
+    ignore: Names = ()
+    accept: Names = ()
+
+
+class EventFile(Section):
+    format: Annotated[int, reads(_format)] = FORMAT
+    entity: Name | None = None
+    credit_event: Annotated[str, _words(*_CREDIT_EVENTS.split())] | None = None
+    definitions: Annotated[str, reads(one_of({"2009": "2009, 2003", "2014": "2014"}))] | None = None
+    clause: Annotated[str, reads(vocabulary.clause)] | None = None
+    currency: Annotated[str, reads(vocabulary.currency)] | None = None
+    business_centres: Annotated[
+        tuple[str, ...], reads_each(one_of({name: f"{name}, {_CENTRE_CODES[name]}" for name in CENTRES}))
+    ] = ("London",)
+    holidays: Annotated[tuple[date, ...], reads_each(event_date)] = ()
+    note: Annotated[str, reads(lambda text: vocabulary.tidy(text, 2000))] | None = None
+    auctions: Annotated[tuple[str, ...], reads_each(vocabulary.auction_name)] = ()
+    inferred: Names = ()
+    dates: _Dates = Field(default_factory=_Dates)
+    committee: _Committee = Field(default_factory=_Committee)
+    terms: _Terms = Field(default_factory=_Terms)
+    published: dict[str, _Published] = {}
+    input: _Input = Field(default_factory=_Input)
+    columns: dict[str, dict[str, Name]] = {}
+
+
+def read_settings(keys: Keys, log: Log) -> settings.Settings:
+    file = validate(EventFile, keys, log)
+    evident = "restructuring" if file.clause or file.dates.restructuring else None
+    for key, value, example in (
+        ("entity", file.entity, "Example plc"),
+        ("currency", file.currency, "EUR"),
+        ("credit_event", file.credit_event or evident, "restructuring"),
+    ):
+        if not value and key not in log.unsound:
+            log.problem(keys.place(key), f"{key} is missing", f'Add it at the top, like this: {key} = "{example}"')
+            log.unsound.add(key)
+    _check_dates(file.dates, keys, log)
+    committee, terms, given = file.committee, file.terms, file.dates
+    dated = {name: when for name, when in given if name != "credit_event"}
+    dated["restructuring"] = given.restructuring or given.credit_event
+    currency = file.currency or "EUR"
+    increment = dict.fromkeys(("amount_increment", "rounding_amount"), usual_increment(currency))
+    return settings.Settings(
+        entity=file.entity or "",
+        note=file.note or None,
+        currency=currency,
+        contract=_contract(file, file.credit_event or "restructuring", keys, log),
+        dates=settings.Dates(
+            file.business_centres or ("London",), file.holidays, terms.settlement_days, keys.file, **dated
+        ),
+        dealers=tuple({vocabulary.name_key(name): name for name in reversed(committee.dealers)}.values())[::-1],
+        committee=settings.Committee(
+            committee.criterion,
+            {name: settings.Count(count.trades, count.dealers) for name, count in committee.counts.items()},
+            cast(dict[str, settings.Vote], committee.votes),
+            {name: min(price, Decimal(100)) for name, price in committee.deemed_prices.items()},
+            committee.cancelled,
+            keys.file,
+        ),
+        terms=increment | terms.given(),
+        terms_by_auction={name: own.given() for name, own in terms.by_auction.items()},
+        bidding_closed=bool(terms.bidding_closed),
+        auctions=file.auctions,
+        published=tuple(_published(entry) for entry in file.published.values()),
+        inferred=file.inferred,
+        reading=settings.Reading(**dict(file.input), columns=_columns(file, keys, log)),
+        file=keys.file,
+    )
+
+
+def _contract(file: EventFile, credit_event: str, keys: Keys, log: Log) -> settings.Contract:
+    restructuring = credit_event == "restructuring"
+    happened, definitions = file.dates.restructuring or file.dates.credit_event, file.definitions
+    if restructuring and file.clause == "XR":
+        log.problem(keys.place("clause"), "a restructuring cannot have the clause XR", "Write MM, MR or CR.")
+        log.unsound.add("clause")
+    if restructuring and happened and not definitions:
+        definitions = "2014" if happened >= _DEFINITIONS_2014_BEGIN else "2009"
+        message = f'definitions is not given, so "{definitions}" is assumed from the restructuring date.'
+        log.warn("definitions-assumed", message, keys.place("definitions"))
+    elif restructuring and happened and definitions == "2014" and happened.year < 2014:
+        message = f"The 2014 Definitions are applied to a restructuring of {happened.year}, before they existed."
+        log.warn("definitions-differ", message, keys.place("definitions"))
+    event_date = happened or (None if restructuring else file.dates.request)
+    clause = file.clause if restructuring else None
+    return settings.Contract(credit_event, definitions, clause, event_date, definitions != file.definitions)
+
+
+def _check_dates(dates: _Dates, keys: Keys, log: Log) -> None:
+    # Only orders that no committee could change.
+    sequences = (
+        ("restructuring", "request", "auction", "settlement"),
+        ("credit_event", "request", "auction", "settlement"),
+        ("restructuring", "final_list", "seller_cutoff", "auction"),
+        ("final_list", "buyer_cutoff", "movement_cutoff", "settlement"),
+    )
+    for earlier, later in dict.fromkeys(pair for sequence in sequences for pair in combinations(sequence, 2)):
+        first, second = getattr(dates, earlier), getattr(dates, later)
+        if first and second and second < first:
+            message = f"dates.{later} ({day(second)}) is before dates.{earlier} ({day(first)})"
+            log.problem(keys.place("dates", later), message, "Correct one of them.", kind="date order")
+            log.unsound.add("dates")
+    if dates.restructuring and dates.credit_event and dates.restructuring != dates.credit_event:
+        log.problem(
+            keys.place("dates", "credit_event"), "dates.credit_event and dates.restructuring differ", "Keep one."
+        )
+
+
+def _published(entry: _Published) -> settings.Published:
+    figures = {name: v for name, v in entry if v is not None and name not in ("auction", "source", "adjustments")}
+    return settings.Published(entry.auction, entry.source, figures, entry.adjustments)
+
+
+def _columns(file: EventFile, keys: Keys, log: Log) -> dict[str, dict[str, str]]:
+    for table, mapped in file.columns.items():
+        known = [field.name for field in TABLES[table]] if table in TABLES else list(TABLES)
+        for name in mapped if table in TABLES else [table]:
+            if name not in known:
+                remedy = (
+                    f'{did_you_mean(name, known)}Under [columns.trades], for example, write notional = "your heading".'
+                )
+                log.problem(
+                    keys.place("columns", table, name), f"{quoted(name)} is not a table or a column of one", remedy
+                )
+    return file.columns

@@ -1,0 +1,109 @@
+"""A blank event, as a folder's files or as one workbook."""
+
+import csv
+import io
+import re
+from collections.abc import Mapping
+from datetime import date, datetime
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+from buckets.inputs.config.keys import flattened, from_toml
+from buckets.inputs.log import Log
+from buckets.inputs.tables.schema import TABLES
+
+_SETTINGS = Path(__file__).with_name("event_template.toml")
+_PARTIES = ["buyer", "seller", "both"]
+_CHOICES = {
+    "seniority": ["senior", "subordinated"],
+    "restructured": ["yes", "no"],
+    "transferable": ["yes", "no"],
+    "clause": ["MM", "MR", "CR", "XR"],
+    "triggered_by": _PARTIES,
+    "moved_by": _PARTIES,
+    "party": _PARTIES[:2],
+    "type": ["credit-event", "movement"],
+    "side": ["buy", "sell"],
+}
+_NUMBER_FORMATS = {"text": "@", "date": "yyyy-mm-dd", "amount": "#,##0"}
+
+
+def blank_event() -> dict[str, bytes]:
+    tables = {
+        f"{name}.csv": (",".join(field.name for field in fields) + "\n").encode() for name, fields in TABLES.items()
+    }
+    return {"event.toml": _SETTINGS.read_bytes(), **tables}
+
+
+def _prompts() -> list[tuple[str, object, str]]:
+    """Each key of the template, with its value if it is in use, and its comment."""
+    rows: list[tuple[str, object, str]] = []
+    section = ""
+    for line in _SETTINGS.read_text("utf-8").splitlines():
+        if heading := re.match(r"(?:# )?\[(\[?)(\w+)", line):
+            section = f"{heading[2]}.{'1.' * bool(heading[1])}"
+        elif entry := re.fullmatch(r'(# )?([\w."-]+ = .+?)(?:\s+# (.*))?', line):
+            for key, value in flattened(from_toml("", entry[2].encode(), Log()).values, section).items():
+                example = f"For example {_cell(value)}. " if entry[1] else ""
+                rows.append((key, "" if entry[1] else value, example + (entry[3] or "")))
+    return rows
+
+
+def _cell(value: object) -> object:
+    return (
+        "; ".join(map(str, value)) + ";" * (len(value) == 1 and "," in str(value[0]))
+        if isinstance(value, list)
+        else value
+    )
+
+
+def as_workbook(files: Mapping[str, bytes], blank: bool) -> bytes:
+    """`files` are the template's or a bundled example's, so they are plain UTF-8."""
+    import xlsxwriter
+
+    target = io.BytesIO()
+    workbook = xlsxwriter.Workbook(
+        target, {"in_memory": True, "strings_to_formulas": False, "default_date_format": "yyyy-mm-dd"}
+    )
+    workbook.set_properties({"created": datetime(2009, 1, 1)})
+    bold = workbook.add_format({"bold": True, "font_color": "white", "bg_color": "#1f3a5f"})
+    optional = workbook.add_format({"bold": True, "bg_color": "#c9d5e4"})
+    left = workbook.add_format({"align": "left"})
+    sheet = workbook.add_worksheet("event")
+    sheet.set_column(0, 1, 46, left)
+    sheet.set_column(2, 2, 90)
+    sheet.write_row(
+        0, 0, ["key", "value", "Comment. A key with no value is not used; add rows for more buckets."], bold
+    )
+    given = [(key, value, "") for key, value in flattened(from_toml("", files["event.toml"], Log()).values).items()]
+    for n, (key, value, comment) in enumerate(_prompts() if blank else given, 1):
+        sheet.write_row(n, 0, [key, _cell(value), comment])
+    for name, fields in TABLES.items():
+        sheet = workbook.add_worksheet(name)
+        sheet.freeze_panes(1, 0)
+        rows = list(csv.DictReader(files.get(f"{name}.csv", b"").decode().splitlines()))
+        for column, field in enumerate(fields):
+            sheet.set_column(
+                column, column, 20, workbook.add_format({"num_format": _NUMBER_FORMATS.get(field.kind, "General")})
+            )
+            sheet.write(0, column, field.name, bold if field.required else optional)
+            if field.name in _CHOICES:
+                sheet.data_validation(
+                    1,
+                    column,
+                    100_000,
+                    column,
+                    {"validate": "list", "source": _CHOICES[field.name], "show_error": False},
+                )
+            for n, row in enumerate(rows, 1):
+                if text := row.get(field.name):
+                    sheet.write(n, column, _typed(text, field.kind))
+    workbook.close()
+    return target.getvalue()
+
+
+def _typed(text: str, kind: str) -> Any:
+    if kind == "text" or not text[0].isdigit():
+        return text
+    return date.fromisoformat(text) if kind == "date" else Decimal(text)

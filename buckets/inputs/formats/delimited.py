@@ -1,0 +1,114 @@
+"""CSV and TSV. Arrow reads the regular files; Python's csv reads the rest, and says where they go wrong."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+import numpy as np
+import pyarrow as pa
+from pyarrow import csv as arrow_csv
+
+from buckets.domain.findings import Place, refusal
+from buckets.domain.settings import Reading
+from buckets.inputs.formats.encoding import to_utf8
+from buckets.inputs.formats.grid import Grid, check_size, from_rows
+from buckets.inputs.log import Log
+from buckets.inputs.tables.headings import SEARCHED_ROWS, best_row
+from buckets.inputs.tables.schema import TABLES
+
+_HEAD_BYTES = 200_000
+
+
+def read_delimited(file: str, data: bytes, table: str, reading: Reading, log: Log) -> Grid | None:
+    data = to_utf8(file, data, reading.encoding, log)
+    if b"\r" in data and data.count(b"\r") != data.count(b"\r\n"):
+        data = re.sub(rb"\r+\n?", b"\n", data)
+    if not re.search(rb"[^\s,;]", data):
+        log.warn("empty-file", "This file is empty, without even headings, and is taken as not delivered.", Place(file))
+        return None
+    lines = data.count(b"\n") + (not data.endswith(b"\n"))
+    head = [line.decode(errors="ignore") for line in data[:_HEAD_BYTES].split(b"\n", SEARCHED_ROWS)[:SEARCHED_ROWS]]
+    check_size(file, table, lines - SEARCHED_ROWS, max(line.count(mark) for line in head for mark in ",;\t"))
+    delimiter, index, headings = _layout(head, table, reading)
+    wrapped = any(line.count('"') % 2 for line in head)  # a cell of several lines, such as a wrapped heading
+    if not wrapped and (grid := _regular(file, data, delimiter, headings, index, lines)):
+        return grid
+    rows = list(_records(file, data.decode(), delimiter))
+    check_size(file, table, len(rows) - index - 1, max(map(len, rows)))
+    index = best_row(table, rows, reading)[1]
+    _check_widths(file, rows, index, log)
+    return from_rows(file, rows, index, delimiter == ",")
+
+
+def _layout(head: list[str], table: str, reading: Reading) -> tuple[str, int, list[str]]:
+    """The separator that reveals the most headings, the index of their row, and the headings."""
+    required = sum(field.required for field in TABLES[table])
+    found = []
+    for delimiter in sorted(",;\t|", key=lambda mark: -sum(mark in line for line in head)):
+        rows = _head(head, delimiter)
+        named, index = best_row(table, rows, reading)
+        found.append((named, delimiter, index, rows[index] if rows else []))
+        if named == required:
+            break
+    return max(found, key=lambda layout: layout[0])[1:]
+
+
+def _head(lines: list[str], delimiter: str) -> list[list[str]]:
+    try:
+        return list(islice(csv.reader(lines, delimiter=delimiter, skipinitialspace=True), SEARCHED_ROWS))
+    except csv.Error:
+        return []
+
+
+def _regular(file: str, data: bytes, delimiter: str, headings: list[str], index: int, lines: int) -> Grid | None:
+    """None unless every line is one row of the headings' width."""
+    if not headings or (b'"' in data and (data.count(b'"') % 2 or f'{delimiter} "'.encode() in data)):
+        return None
+    names = [str(n) for n in range(len(headings))]
+    try:
+        cells = arrow_csv.read_csv(
+            pa.BufferReader(data),
+            arrow_csv.ReadOptions(column_names=names, skip_rows=index + 1),
+            arrow_csv.ParseOptions(delimiter=delimiter, ignore_empty_lines=False),
+            arrow_csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string()), check_utf8=False),
+        )
+    except pa.ArrowInvalid:
+        return None
+    if cells.num_rows != lines - index - 1:
+        return None
+    numbers = np.arange(cells.num_rows, dtype=np.int32) + index + 2
+    return Grid(file, headings, index + 1, cells.columns, numbers, delimiter == ",")
+
+
+def _records(file: str, text: str, delimiter: str) -> Iterator[list[str]]:
+    text = re.sub(f'" +(?=[{delimiter}\r\n]|$)', '"', text)  # stray spaces after a closing quote
+    number = 0
+    try:
+        for row in csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=True):
+            number += 1
+            yield row
+    except csv.Error:
+        remedy = 'Close the quotation mark; one inside a quoted cell is written twice ("").'
+        raise refusal(
+            file, "a quoted cell does not end properly, or a cell is far too long", remedy, number + 1
+        ) from None
+
+
+def _check_widths(file: str, rows: list[list[str]], index: int, log: Log) -> None:
+    width = len(rows[index])
+    named = max((n + 1 for n, text in enumerate(rows[index]) if text.strip()), default=0)
+    short = []
+    for number, row in enumerate(rows[index + 1 :], index + 2):
+        if any(map(str.strip, row[width:])):
+            remedy = 'Put quotes round any cell that holds the separator, such as "10,000,000".'
+            log.problem(Place(file, number), f"the row has more cells than the {width} headings", remedy)
+            row.clear()
+        elif len(row) < named and any(map(str.strip, row)):
+            short.append(number)
+    if short:
+        message = (
+            f"Rows with fewer cells than there are headings: {len(short):,}. The missing cells are taken as blank."
+        )
+        log.warn("short-rows", message, Place(file, short[0]))

@@ -1,0 +1,1 @@
+"""A grid to trades, notices, obligations and submissions."""

@@ -1,0 +1,225 @@
+"""Reads a grid's columns into values. Each distinct text is parsed once, however many rows hold it."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Any, Generic, TypeVar
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from buckets.domain.columns import Column
+from buckets.domain.findings import Place, Problem
+from buckets.domain.settings import Reading
+from buckets.domain.words import count, day, quoted
+from buckets.inputs.formats.grid import Grid
+from buckets.inputs.log import Log
+from buckets.inputs.tables.headings import Heading, match_headings
+from buckets.inputs.tables.schema import TABLES
+from buckets.inputs.values import dates
+from buckets.inputs.values.vocabulary import BadValue, squeeze
+
+T = TypeVar("T")
+_NOTHING = ("", "-", "–", "n/a", "N/A")  # in an optional column
+
+
+@dataclass(frozen=True, eq=False)
+class Coded(Generic[T]):
+    """A column as its distinct values. A blank or bad cell is None."""
+
+    codes: Column
+    values: Sequence[T | None]
+
+    def array(self, convert: Callable[[T], Any], default: Any, dtype: Any) -> Column:
+        return np.array([default if value is None else convert(value) for value in self.values], dtype)[self.codes]
+
+    def each(self) -> list[T | None]:
+        return [self.values[code] for code in self.codes.tolist()]
+
+
+class Table:
+    def __init__(self, name: str, grid: Grid, reading: Reading, log: Log) -> None:
+        self.file, self.grid, self.reading, self.log = grid.file, grid, reading, log
+        self.fields = {field.name: field for field in TABLES[name]}
+        self.headings = match_headings(name, grid.headings, Place(grid.file, grid.heading_row), reading, log)
+        cells = {column: pc.utf8_trim_whitespace(grid.columns[h.position]) for column, h in self.headings.items()}
+        kept = self._rows_with_data(cells)
+        self.cells = cells if kept.all() else {column: texts.filter(kept) for column, texts in cells.items()}
+        self.rows = grid.rows[kept]
+        self.bad = np.zeros(len(self.rows), bool)
+        self._coded: dict[str, Coded[str]] = {}
+        for heading, texts in zip(grid.headings, grid.columns, strict=True):
+            if not heading.strip() and pc.any(pc.not_equal(pc.utf8_trim_whitespace(texts), "")).as_py():
+                log.warn(
+                    "columns-ignored", "A column with no heading holds values, which are not used.", Place(grid.file)
+                )
+
+    def _rows_with_data(self, cells: Mapping[str, pa.ChunkedArray]) -> Column:
+        filled = {column: pc.not_equal(texts, "").to_numpy() for column, texts in cells.items()}
+        kept: Column = np.logical_or.reduce(list(filled.values()))
+        if kept.any():
+            last = len(kept) - 1 - int(kept[::-1].argmax())
+            label = next(filter(None, (squeeze(texts[last].as_py()) for texts in self.grid.columns)), "")
+            complete = all(filled[column][last] for column, field in self.fields.items() if field.required)
+            if label in ("total", "totals", "grandtotal", "sum") and not complete:
+                kept[last] = False
+                self.log.note(
+                    "total-row", "The row of totals is not used.", Place(self.file, int(self.grid.rows[last]))
+                )
+        return kept
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def place(self, index: int) -> Place:
+        return Place(self.file, int(self.rows[index]))
+
+    def heading(self, column: str) -> Heading:
+        return self.headings.get(column, Heading(-1, column))
+
+    def cell(self, column: str, index: int) -> str:
+        return str(self.cells[column][index].as_py())
+
+    def reject(
+        self, where: Column, column: str, fault: str | Callable[[int], str], remedy: str | Callable[[int], str]
+    ) -> None:
+        """One problem for all the rows that have it, in the words of the first."""
+        if not len(rows := np.flatnonzero(where)):
+            return
+        first = int(rows[0])
+        text = self.cell(column, first) if column in self.cells else ""
+        fault, remedy = (words if isinstance(words, str) else words(first) for words in (fault, remedy))
+        message = " ".join(filter(None, (self.heading(column).text, text and quoted(text), fault)))
+        self.log.problems.append(
+            Problem(self.place(first), message, remedy, len(rows) - 1, tuple(self.rows[rows[1:9]].tolist()))
+        )
+        self.bad[rows] = True
+
+    def texts(self, column: str) -> Coded[str]:
+        if column not in self.cells:
+            return Coded(np.zeros(len(self), np.int8), [None])
+        if column not in self._coded:
+            encoded = pc.dictionary_encode(self.cells[column]).combine_chunks()
+            required = self.fields[column].required
+            blanks = ("",) if required else _NOTHING
+            written = encoded.dictionary.to_pylist()
+            values = [None if text in blanks else text for text in written]
+            if dashes := [text for text in blanks if text and text in written]:
+                message = (
+                    f"In {self.heading(column).text}, {quoted(dashes[0])} is taken as blank, so the default applies."
+                )
+                self.log.note("taken-as-blank", message, Place(self.file))
+            coded = self._coded[column] = Coded(encoded.indices.to_numpy(), values)
+            if required and None in values:
+                self.reject(coded.codes == values.index(None), column, "is blank", self.fields[column].if_blank)
+        return self._coded[column]
+
+    def values(self, column: str, read: Callable[[str], T]) -> Coded[T]:
+        texts = self.texts(column)
+        values: list[T | None] = []
+        faults: dict[str, dict[int, str]] = {}
+        for code, text in enumerate(texts.values):
+            try:
+                values.append(None if text is None else read(text))
+            except BadValue as bad:
+                values.append(None)
+                faults.setdefault(bad.fault, {})[code] = bad.remedy
+        for fault, remedies in faults.items():
+            where = np.isin(texts.codes, list(remedies))
+            self.reject(where, column, fault, remedies[texts.codes[where.argmax()]])
+        return Coded(texts.codes, values)
+
+    def doubtful(self, column: str, read: Callable[[str], T | None], taken: str) -> Coded[T]:
+        """As `values`, for what an earlier release did not read: a bad cell is a doubt, and counts as blank."""
+        texts = self.texts(column)
+        values: list[T | None] = []
+        faults: dict[int, BadValue] = {}
+        for code, text in enumerate(texts.values):
+            try:
+                values.append(None if text is None else read(text))
+            except BadValue as bad:
+                values.append(None)
+                faults[code] = bad
+        if len(rows := np.flatnonzero(np.isin(texts.codes, list(faults)) & ~self.bad)):
+            first, others = int(rows[0]), f" (and {count(len(rows) - 1, 'more row')})" if len(rows) > 1 else ""
+            fault = faults[texts.codes[first]]
+            message = (
+                f"{self.heading(column).text} {quoted(self.cell(column, first))}{others} {fault.fault}, so {taken}."
+            )
+            self.log.doubt(f"unknown-{column}", message, fault.remedy, self.place(first))
+        return Coded(texts.codes, values)
+
+    def settled(
+        self,
+        column: str,
+        readings: Mapping[str, Mapping[str, T]],
+        tie_break: Callable[[list[str], list[str]], list[str]],
+        convention: "Convention[T]",
+    ) -> Coded[T]:
+        """Read a whole column one way: the way that makes sense of most of it."""
+        doubtful = [text for text, ways in readings.items() if len(set(ways.values())) > 1]
+        scores = {way: sum(way in ways for ways in readings.values()) for way in convention.ways}
+        best = [way for way, score in scores.items() if score == max(scores.values())]
+        if doubtful and convention.setting:
+            best = [convention.setting]
+        doubtful = [text for text in doubtful if len({readings[text].get(way) for way in best}) > 1]
+        if doubtful and len(best := tie_break(best, doubtful)) > 1:
+            meanings = " or ".join(dict.fromkeys(convention.show(value) for value in readings[doubtful[0]].values()))
+            options = " or ".join(f'"{way}"' for way in best)
+            remedy = f"Say which with {convention.key} = {options} (under [input] in the settings, or with --set)."
+            texts = self.texts(column)
+            self.reject(texts.codes == texts.values.index(doubtful[0]), column, f"could be {meanings}", remedy)
+            self.bad[:] = True
+
+        def read(text: str) -> T:
+            if not readings[text]:
+                raise BadValue(f"is not {convention.noun}", convention.remedy)
+            if best[0] not in readings[text]:
+                raise BadValue(f"does not fit the rest of the column ({best[0]})", convention.remedy)
+            return readings[text][best[0]]
+
+        return self.values(column, read)
+
+    def evidence(
+        self, kinds: Sequence[str], read: Callable[[str, str], Mapping[str, object]], ways: list[str]
+    ) -> list[str]:
+        """The ways that also make sense of the file's other columns of these kinds."""
+        for column, field in self.fields.items():
+            if field.kind in kinds and column in self.cells:
+                for text in pc.unique(self.cells[column]).slice(0, 20_000).to_pylist():
+                    ways = [way for way in ways if way in read(column, text)] or ways
+        return ways
+
+    def dates(self, column: str, words: Mapping[str, date] | None = None) -> Coded[date]:
+        """`words` may stand in place of a date."""
+
+        def read(_: str, text: str) -> Mapping[str, date]:
+            word = (words or {}).get(squeeze(text))
+            return dict.fromkeys(dates.ORDERS, word) if word else dates.date_readings(text)
+
+        def tie_break(ways: list[str], doubtful: list[str]) -> list[str]:
+            ways = self.evidence(["date"], read, ways)
+            if len(ways) > 1 and all(re.match(r"\d+\.\d+\.", text) for text in doubtful):
+                message = f"Dates with points, such as {quoted(doubtful[0])}, are read day first; see input.date_order."
+                self.log.note("day-first", message, Place(self.file))
+                return ["day-first"]
+            return ways
+
+        readings = {text: read(column, text) for text in self.texts(column).values if text}
+        remedy = dates.REMEDY + "".join(f' Or write "{word}".' for word in list(words or ())[:1])
+        convention = Convention(dates.ORDERS, "input.date_order", self.reading.date_order, "a date", remedy, day)
+        return self.settled(column, readings, tie_break, convention)
+
+
+@dataclass(frozen=True)
+class Convention(Generic[T]):
+    """Something that a file does not say of itself: the order of a date, or the decimal mark."""
+
+    ways: Sequence[str]
+    key: str
+    setting: str | None
+    noun: str
+    remedy: str
+    show: Callable[[T], str]

@@ -1,0 +1,1 @@
+"""A cell to a date, time, number or word."""

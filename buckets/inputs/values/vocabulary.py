@@ -1,0 +1,120 @@
+"""Names, and the market's words for sides, seniorities, clauses and buckets."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Mapping
+from typing import TypeVar
+
+from buckets.domain.currencies import MINOR_DIGITS
+from buckets.domain.event import BUYER, SELLER
+from buckets.domain.words import did_you_mean, listed
+from buckets.inputs import limits
+
+T = TypeVar("T")
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\u00ad"))
+CONTROL = "[\\x00-\\x1f\\x7f-\\x9f\u202a-\u202e\u2066-\u2069\ufffe\uffff]"
+
+
+class BadValue(ValueError):
+    """`fault` completes a sentence about the value: "is not a date"."""
+
+    def __init__(self, fault: str, remedy: str) -> None:
+        super().__init__(fault)
+        self.fault, self.remedy = fault, remedy
+
+
+def squeeze(text: str) -> str:
+    """Letters and digits only, so that spelling variants of one word compare equal."""
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", text).casefold()))
+
+
+def tidy(text: str, longest: int = limits.TEXT_LENGTH) -> str:
+    text = " ".join(unicodedata.normalize("NFC", text).translate(_INVISIBLE).split())
+    if re.search(f"{CONTROL}|[\ud800-\udfff]", text):
+        raise BadValue("holds a control character", "Type it again as plain text.")
+    if len(text) > longest:
+        raise BadValue(f"is over {longest} characters long", "Shorten it, or look for a missing closing quote.")
+    if re.fullmatch(r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|#+)", text):
+        raise BadValue("is a spreadsheet error", "Mend the formula, or paste the value.")
+    return text
+
+
+def name_key(name: str) -> str:
+    """Names match regardless of case and spacing."""
+    return "".join(name.casefold().split())
+
+
+def one_of(meanings: Mapping[T, str]) -> Callable[[str], T]:
+    """A reader for words. Each meaning has its spellings; the first is the one to recommend."""
+    table = {squeeze(word): meaning for meaning, words in meanings.items() for word in words.split(", ")}
+    usual = [words.split(", ")[0] for words in meanings.values()]
+
+    def read(text: str) -> T:
+        if (word := squeeze(text)) not in table:
+            raise BadValue("is not understood", f"{did_you_mean(text, usual)}Write {listed(usual, 'or')}.")
+        return table[word]
+
+    return read
+
+
+_SENIOR = "senior, snr, sen, sr, snrfor, senior unsecured, senior unsec, senior secured, senior sec, secdom"
+_SUB = "subordinated, sub, subordinate, subord, sublt2, lt2, sub lower tier 2, sub upper tier 2, jrsubut2"
+seniority = one_of({"senior": _SENIOR, "subordinated": _SUB})
+side = one_of({"buy": "buy, bid, b, buyer", "sell": "sell, offer, ask, s, o, seller"})
+yes_no = one_of({True: "yes, y, true, 1, x", False: "no, n, false, 0"})
+_PARTIES = {BUYER: "buyer, protection buyer, b", SELLER: "seller, protection seller, s"}
+party = one_of(_PARTIES)
+parties = one_of(_PARTIES | {BUYER | SELLER: "both", 0: "nobody, none, neither, no"})
+is_movement = one_of(
+    {
+        False: "credit-event, credit event notice, cen, trigger",
+        True: "movement, move, movement option, movement notice, nemo, notice to exercise movement option",
+    }
+)
+_clause = one_of(
+    {
+        "MM": "MM, MMR, Mod Mod R, modified modified restructuring, mod mod",
+        "MR": "MR, Mod R, modified restructuring",
+        "CR": "CR, Old R, R, FR, full restructuring, old restructuring",
+        "XR": "XR, No R, NR, no restructuring",
+    }
+)
+_YEAR = re.compile(r"[\s_(-]*((?:20)?(?:03|09|14))\)?\s*$")
+definitions = one_of(
+    {
+        "2009": "2003, 2009, 03, 09, ISDA 2003, ISDA2003Credit, 2003 Definitions, 2003 ISDA, 2003 Defs",
+        "2014": "2014, 14, ISDA 2014, ISDA2014Credit, 2014 Definitions, 2014 ISDA, 2014 Defs",
+    }
+)
+
+
+def clause(text: str) -> str:
+    """MM, with or without the year of its Definitions: MM14."""
+    return _clause(_YEAR.sub("", text))
+
+
+def definitions_in_clause(text: str) -> str | None:
+    return definitions(year[1]) if (year := _YEAR.search(text)) else None
+
+
+def currency(text: str) -> str:
+    code = text.strip().upper()
+    if code not in MINOR_DIGITS:
+        raise BadValue("is not a known currency", f"{did_you_mean(code, MINOR_DIGITS)}Use an ISO code such as EUR.")
+    return code
+
+
+_BUCKET = re.compile(r"(.*?)[\s_/(-]*(pre)?[\s_-]*(\d+(?:[.,]\d+)?)[\s_-]*(?:y|yrs?|years?)\)?(?:[\s_-]*bucket)?", re.I)
+
+
+def auction_name(text: str) -> str:
+    """ "Senior 2.5 year" as senior-2.5y. Any other name is kept as it is."""
+    text = tidy(text)
+    match = _BUCKET.fullmatch(text.replace("–", "-"))
+    try:
+        if not match:
+            return seniority(text)
+        years = re.sub(r"\.0+$", "", match[3].replace(",", "."))
+        return f"{seniority(match[1])}-{'pre-' if match[2] else ''}{years}y"
+    except BadValue:
+        return text

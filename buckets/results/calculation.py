@@ -1,0 +1,74 @@
+"""Loads an event and runs its graph: what the Python API and the command line share."""
+
+import json
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from decimal import Decimal
+from functools import cached_property, partial
+from pathlib import Path
+from typing import Any
+
+from buckets.analysis import review
+from buckets.analysis.doubts import stop_at_doubts
+from buckets.analysis.reconcile import reconcile
+from buckets.domain.findings import Finding
+from buckets.engine.pipeline import run_graph
+from buckets.engine.state import State
+from buckets.inputs import limits
+from buckets.inputs.loading import Loaded, Options, load
+from buckets.inputs.source import open_source, read_bytes
+from buckets.results import tables
+from buckets.results.document import results_of
+from buckets.results.sheet import Sheet
+
+
+class Worked:
+    """A loaded event with its graph run."""
+
+    def __init__(self, loaded: Loaded, earlier: "Worked | None" = None) -> None:
+        self.loaded = loaded
+        self.state: State = State(loaded.event, run_graph(loaded.event, earlier.state.graph if earlier else None))
+        if loaded.options.strict:
+            stop_at_doubts(self.findings)
+
+    @cached_property
+    def findings(self) -> list[Finding]:
+        return review.findings(self.state, list(reconcile(self.state)))
+
+    @cached_property
+    def results(self) -> dict[str, Any]:
+        return results_of(self.loaded, self.state, self.findings)
+
+    @property
+    def sheets(self) -> dict[str, Callable[[], Sheet]]:
+        return {name: partial(tables.sheet, name, self.state, self.results) for name in tables.NAMES}
+
+
+def work(
+    event: str | Path,
+    settings: Mapping[str, object] | None,
+    scenario: str | Path | None,
+    drop_invalid: bool,
+    strict: bool,
+) -> Worked:
+    options = with_changes(Options(drop_invalid=drop_invalid, strict=strict), settings, scenario)
+    return Worked(load(open_source(event), options))
+
+
+def with_changes(options: Options, settings: Mapping[str, object] | None, scenario: str | Path | None) -> Options:
+    added = [(Path(scenario).name, read_bytes(Path(scenario), limits.SETTINGS_BYTES))] if scenario else []
+    given = {key: as_typed(value) for key, value in (settings or {}).items()}
+    return replace(options, settings={**options.settings, **given}, scenarios=(*options.scenarios, *added))
+
+
+def as_typed(value: object) -> str:
+    """A Python value as it would be typed after --set."""
+    if isinstance(value, Mapping):
+        return "{" + ", ".join(f"{_in_toml(key)} = {_in_toml(item)}" for key, item in value.items()) + "}"
+    if isinstance(value, list | tuple):
+        return f"[{', '.join(map(_in_toml, value))}]"
+    return str(value).lower() if isinstance(value, bool) else f"{value:f}" if isinstance(value, Decimal) else str(value)
+
+
+def _in_toml(value: object) -> str:
+    return json.dumps(value, ensure_ascii=False) if isinstance(value, str) else as_typed(value)

@@ -1,0 +1,77 @@
+"""Runs that version 1.0.0 made, of events on which its rules were wrong."""
+
+import re
+import shutil
+
+import pytest
+
+from buckets.domain.rules import RULES
+from buckets.store.corrections import CORRECTIONS
+from tests.events import ROOT, cli
+
+RUNS = ROOT / "tests/released/corrected"
+TOUCHED_BY = {
+    "triggers": {"both-trigger", "cutoff-hour", "other-clause", "other-definitions"},
+    "committee": {"old-r-not-counted", "day-after-thanksgiving", "deemed-price"},
+    "loan": {"transfer-test", "movement-cutoff"},
+    "no-buckets": {"auction-date", "coupon-centre", "one-request"},
+}
+
+
+def named(text):
+    return set(re.findall(r"The rule (\S+) has been corrected since this run, in version 1\.1\.0", text))
+
+
+def test_every_correction_is_of_a_rule_and_has_a_stored_run():
+    assert {c.rule for c in CORRECTIONS} == set().union(*TOUCHED_BY.values()) <= set(RULES)
+
+
+@pytest.mark.parametrize("name", TOUCHED_BY)
+def test_it_still_reports_and_compares_but_verify_names_each_rule(name, tmp_path):
+    run, again = shutil.copytree(RUNS / name, tmp_path / "run"), tmp_path / "again"
+    verified = cli("verify", run)
+    assert (verified.exit_code, named(verified.stdout)) == (1, TOUCHED_BY[name])
+    for command in (
+        ("report", run, "--format", "html,xlsx"),
+        ("run", run / "inputs", "--out", again, "--format", "none"),
+        ("compare", run, again, "--out", tmp_path / "both", "--format", "html"),
+    ):
+        assert cli(*command).exit_code == 0
+
+
+@pytest.mark.parametrize(
+    ("name", "said"),
+    [
+        # 50m at 90 and 30m at 60, where it should be 20m and 80m.
+        (
+            "triggers",
+            "(BOTH), with a notional of EUR 100,000,000. "
+            "Their net cash is EUR 17,000,000 as stored, and EUR 34,000,000",
+        ),
+        ("triggers", "(LATE), with a notional of EUR 10,000,000. Their net cash is EUR 1,000,000 as stored, and EUR 0"),
+        (
+            "committee",
+            "(OLD-R), with a notional of USD 10,000,000. Their net cash is USD 4,000,000 as stored, and USD 0",
+        ),
+        ("no-buckets", "EUR 4,000,000 from Cedar to Birch and EUR 4,000,000 from Dogwood to Birch as corrected"),
+    ],
+)
+def test_verify_gives_the_trades_and_the_money(name, said):
+    assert said in cli("verify", RUNS / name).stdout
+
+
+def test_explain_gives_both_figures():
+    said = cli("explain", RUNS / "triggers", "BOTH").stdout
+    assert named(said) == {"both-trigger"}
+    assert re.search("As stored: .* in all EUR 17,000,000.\n  As corrected: .* in all EUR 34,000,000", said)
+    assert "this trade is not affected" in cli("explain", RUNS / "triggers", "SAME").stdout
+    # Alder had 17m, 1m, 1m and 1m. It now has 34m, 4m and 1m.
+    assert '[Alder].net: stored "20000000", recomputed "39000000"' in cli("explain", RUNS / "triggers", "alder").stdout
+
+
+def test_an_edit_is_never_put_down_to_a_correction(tmp_path):
+    run = shutil.copytree(RUNS / "triggers", tmp_path / "run")
+    table = run / "settlements.csv"
+    table.write_bytes(table.read_bytes().replace(b"5000000.00", b"5000001.00"))
+    said = cli("verify", run).stdout
+    assert (named(said), "settlements.csv has been altered" in said) == (set(), True)
