@@ -14,7 +14,7 @@ from buckets.explain import explain, find_trade, unknown
 from buckets.explain.trade import TradeStory
 from buckets.inputs.loading import load
 from buckets.results import tables
-from buckets.results.calculation import Worked, as_typed, with_changes, work
+from buckets.results.calculation import Calculation, as_typed, calculate, with_changes
 from buckets.results.plain_data import plain_data
 from buckets.results.sheet import from_records, kinds
 from buckets.results.studies import sweep_sheet
@@ -34,25 +34,25 @@ def run(
     `event` is a folder, a workbook or an example's name; `settings` are dotted keys, as for --set.
     With `strict`, a doubt is a problem too.
     """
-    return Run(work(event, settings, scenario, drop_invalid, strict))
+    return Run(calculate(event, settings, scenario, drop_invalid, strict))
 
 
 class Run:
     """An event's results, from `run`. In every DataFrame, prices and amounts are exact decimals."""
 
-    def __init__(self, worked: Worked) -> None:
-        self._worked = worked
+    def __init__(self, calculation: Calculation) -> None:
+        self._calculation = calculation
 
     @property
     def results(self) -> dict[str, Any]:
         """What results.json holds."""
-        return deepcopy(self._worked.results)
+        return deepcopy(self._calculation.results)
 
     def table(self, name: str) -> pd.DataFrame:
         """Any table of the run folder, by its file's name without .csv."""
         if name not in tables.NAMES:
             raise KeyError(f"{name!r} is not one of {', '.join(tables.NAMES)}")
-        return self._worked.sheets[name]().frame()
+        return self._calculation.sheets[name]().frame()
 
     @property
     def buckets(self) -> pd.DataFrame:
@@ -72,20 +72,20 @@ class Run:
 
     @property
     def findings(self) -> pd.DataFrame:
-        return _frame("code level message file row:count", self._worked.results["findings"])
+        return _frame("code level message file row:count", self._calculation.results["findings"])
 
     @property
     def computed_steps(self) -> tuple[str, ...]:
         """The steps that were worked out; a what-if takes the others from the run that it started from."""
-        return tuple(self._worked.state.graph.computed)
+        return tuple(self._calculation.state.graph.computed)
 
     def explain(self, name: str) -> str:
         """Why a trade, bucket, auction or party came out as it did."""
-        return explain(self._worked.state, name)
+        return explain(self._calculation.state, name)
 
     def choices(self, trade_id: str) -> pd.DataFrame:
         """What a trade would be paid had the buyer triggered, the seller or nobody, and under each permitted move."""
-        state = self._worked.state
+        state = self._calculation.state
         if not state.ledger or (trade := find_trade(state.ledger.placement.book, trade_id)) is None:
             raise unknown(state, trade_id)
         found = TradeStory(state, state.ledger, trade).choices()
@@ -93,23 +93,32 @@ class Run:
 
     def basis(self) -> pd.DataFrame:
         """The parties that are flat overall but not by auction, and the payout that this leaves them with."""
-        return _frame("party currency payout:amount", plain_data(basis(self._worked.state)[1]))
+        return _frame("party currency payout:amount", plain_data(basis(self._calculation.state)[1]))
 
     def what_if(self, settings: Mapping[str, object] | None = None, *, scenario: str | Path | None = None) -> "Run":
         """This run with further changes. Only the steps downstream of them are worked out again."""
-        loaded = self._worked.loaded
-        return Run(Worked(load(loaded.source, with_changes(loaded.options, settings, scenario), loaded), self._worked))
+        checked = self._calculation.checked
+        return Run(
+            Calculation(
+                load(checked.source, with_changes(checked.options, settings, scenario), checked), self._calculation
+            )
+        )
 
     def sweep(self, key: str, values: Iterable[object], *, auction: str | None = None) -> pd.DataFrame:
         """Final prices and total payout for each value of a setting, or of one auction's "open_interest"."""
         swept = sweep(
-            self._worked.loaded, self._worked.state, key, [as_typed(v) for v in values], auction, lambda: None
+            self._calculation.checked,
+            self._calculation.state,
+            key,
+            [as_typed(v) for v in values],
+            auction,
+            lambda: None,
         )
         return sweep_sheet(plain_data(swept)).frame()
 
     def save(self, folder: str | Path, reports: Renderer | None = None) -> None:
         """Write the run folder. For reports too, pass `reports.renderer("html", "pdf")`."""
-        save_run(Path(folder), self._worked.loaded, self._worked.results, self._worked.sheets, reports)
+        save_run(Path(folder), self._calculation.checked, self._calculation.results, self._calculation.sheets, reports)
 
 
 def compare(runs: Mapping[str, Run]) -> dict[str, Any]:

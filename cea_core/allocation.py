@@ -9,12 +9,12 @@ from typing import NamedTuple
 from cea_core.book import Entry
 from cea_core.first_stage import FirstStage
 from cea_core.submissions import Side
-from cea_core.validity import Source
+from cea_core.validity import SubmissionKind
 
 
 class Fill(NamedTuple):
     dealer: str
-    source: Source
+    source: SubmissionKind
     side: Side
     price: Decimal | None  # as it entered the book; a request has none
     submitted_price: Decimal | None

@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 from cea_core.first_stage import FirstStage
 from cea_core.submissions import LimitOrder, Side
-from cea_core.validity import Source
+from cea_core.validity import SubmissionKind
 
 
 class Entry(NamedTuple):
     """An order as it stands in the book."""
 
     dealer: str
-    source: Source
+    source: SubmissionKind
     side: Side
     price: Decimal
     submitted_price: Decimal

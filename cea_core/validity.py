@@ -7,11 +7,11 @@ from typing import Literal, NamedTuple
 from cea_core.submissions import Direction, InitialMarket, LimitOrder, SettlementRequest
 from cea_core.terms import Terms
 
-Source = Literal["initial-market", "settlement-request", "limit-order"]
+SubmissionKind = Literal["initial-market", "settlement-request", "limit-order"]
 
 
 class Violation(NamedTuple):
-    source: Source
+    source: SubmissionKind
     position: int  # in its own list, from 0
     problem: str
     remedy: str

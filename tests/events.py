@@ -10,8 +10,8 @@ from buckets import Run
 from buckets.cli import commands
 from buckets.inputs.examples import example_files
 from buckets.inputs.loading import Options, load
-from buckets.inputs.source import Source
-from buckets.results.calculation import Worked
+from buckets.inputs.source import EventFiles
+from buckets.results.calculation import Calculation
 
 M = 1_000_000
 ROOT = Path(__file__).parents[1]
@@ -74,10 +74,10 @@ def files(event=SETTINGS, **tables):
 
 
 def run_files(content, settings=None, scenario=None, drop_invalid=False):
-    source = Source("test", content, {name.rpartition(".")[0]: name for name in content})
+    source = EventFiles("test", content, {name.rpartition(".")[0]: name for name in content})
     scenarios = (("scenario.toml", scenario.encode()),) if scenario else ()
     given = {key: str(value) for key, value in (settings or {}).items()}
-    return Run(Worked(load(source, Options(given, scenarios, drop_invalid))))
+    return Run(Calculation(load(source, Options(given, scenarios, drop_invalid))))
 
 
 def run_event(settings=None, **tables):

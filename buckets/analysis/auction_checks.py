@@ -9,7 +9,7 @@ from buckets.analysis.positions import exposures
 from buckets.domain.event import Submissions
 from buckets.domain.findings import Finding, Place, doubt
 from buckets.domain.words import cash, count, listed, plain
-from buckets.engine.state import Auction, State
+from buckets.engine.state import AuctionState, EventState
 from cea_core import AuctionResult, FirstStage
 from cea_core.result import second_stage
 from cea_core.submissions import net_to_sell
@@ -18,7 +18,7 @@ _MOST_NAMED = 10
 _NO_CAP = Decimal(1000)  # further than any price that is read
 
 
-def auction_findings(state: State, auction: Auction) -> Iterator[Finding]:
+def auction_findings(state: EventState, auction: AuctionState) -> Iterator[Finding]:
     if auction.first:
         yield from _strangers(auction)
         yield from _orders(auction.id, auction.first, auction.submissions, state.currency)
@@ -34,7 +34,7 @@ def _first_few(items: Sequence[str]) -> str:
     return listed([*items[:_MOST_NAMED], count(rest, "other")] if rest > 0 else items)
 
 
-def _strangers(auction: Auction) -> Iterator[Finding]:
+def _strangers(auction: AuctionState) -> Iterator[Finding]:
     quoting = {market.dealer for market in auction.submissions.markets}
     if strangers := sorted(set(auction.submissions.dealers) - quoting):
         message = f"In {auction.id}, there is a request or order but no valid initial market from"
@@ -74,7 +74,7 @@ def _orders_beyond_open_interest(
         yield Finding("orders-exceed-open-interest", message, level="note")
 
 
-def _requests_against_positions(state: State, auction: Auction) -> Iterator[Finding]:
+def _requests_against_positions(state: EventState, auction: AuctionState) -> Iterator[Finding]:
     """Terms 4: a net buyer of protection may ask to sell bonds up to its position, and a net seller to buy."""
     if not (book := state.event.book):
         return
@@ -98,7 +98,7 @@ def _requests_against_positions(state: State, auction: Auction) -> Iterator[Find
         yield Finding("request-wrong-side" if wrong_side else "request-exceeds-position", message, level="note")
 
 
-def _cap_assumed(auction: Auction, result: AuctionResult, has_trades: bool, place: Place) -> Iterator[Finding]:
+def _cap_assumed(auction: AuctionState, result: AuctionResult, has_trades: bool, place: Place) -> Iterator[Finding]:
     """The cap is a term of its own: Ambac's was 1 on a spread of 3."""
     first = result.first_stage
     if first.terms.cap_amount is not None or first.cap_price is None:
@@ -124,7 +124,7 @@ def _filled(result: AuctionResult) -> Counter[tuple[str, int]]:
     return Counter((fill.dealer, fill.filled) for fill in result.fills)
 
 
-def _book_still_open(auction: Auction, result: AuctionResult, currency: str, place: Place) -> Iterator[Finding]:
+def _book_still_open(auction: AuctionState, result: AuctionResult, currency: str, place: Place) -> Iterator[Finding]:
     if result.exhausted and not auction.submissions.closed:
         message = (
             f"In {auction.id} the book runs out before the open interest of "

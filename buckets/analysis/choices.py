@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from buckets.committee.movement import route
 from buckets.committee.placement import Case, in_ladder
-from buckets.committee.triggering import Notice, Standing
+from buckets.committee.triggering import MoveNotice, Standing
 from buckets.domain.settings import Seniority
-from buckets.engine.state import State
+from buckets.engine.state import EventState
 from buckets.settlement.ledger import Outcome
 from buckets.settlement.payout import payout_on
 
@@ -25,7 +25,7 @@ class Choice(NamedTuple):
 
 
 def choices(
-    state: State,
+    state: EventState,
     seniority: Seniority,
     maturity: date,
     notional: Decimal,
@@ -51,5 +51,5 @@ def choices(
 
 def _with_each_move(case: Case) -> Iterator[tuple[str | None, Case]]:
     yield None, case
-    yield "buyer", case._replace(buyer_move=Notice.TIMELY)
-    yield "seller", case._replace(seller_move=Notice.TIMELY)
+    yield "buyer", case._replace(buyer_move=MoveNotice.TIMELY)
+    yield "seller", case._replace(seller_move=MoveNotice.TIMELY)

@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from buckets.domain.words import plain, points
-from buckets.engine.state import State
+from buckets.engine.state import EventState
 
 
 class Gap(NamedTuple):
@@ -17,7 +17,7 @@ class Gap(NamedTuple):
     message: str
 
 
-def price_gaps(state: State) -> list[Gap]:
+def price_gaps(state: EventState) -> list[Gap]:
     """The widest first, then those between neighbours."""
     results = dict(state.finished())
     if len(results) < 2:

@@ -6,13 +6,13 @@ from buckets.analysis.gaps import Gap
 from buckets.analysis.observations import Observation
 from buckets.analysis.reconcile import Check
 from buckets.domain.words import cash, count, listed, plain
-from buckets.engine.state import State
+from buckets.engine.state import EventState
 from buckets.settlement.payout import ILLUSTRATION, payout_on
 
 _WEIGHTIEST = ("book-ran-out", "at-cap", "above-par", "inversion", "one-dealer", "one-order")
 
 
-def stage(state: State) -> str:
+def stage(state: EventState) -> str:
     statuses = [auction.status for auction in state.auctions.values()]
     going_ahead = len(statuses) - statuses.count("cancelled")
     undecided = state.decisions and any(d.verdict == "undecided" for d in state.decisions.by_bucket.values())
@@ -36,7 +36,9 @@ def stage(state: State) -> str:
     return reached + failed + ("; votes outstanding" if undecided else "")
 
 
-def headlines(state: State, gaps: Sequence[Gap], observed: Sequence[Observation], checks: Sequence[Check]) -> list[str]:
+def headlines(
+    state: EventState, gaps: Sequence[Gap], observed: Sequence[Observation], checks: Sequence[Check]
+) -> list[str]:
     lines = [f"The {a.id} auction failed: {a.note}." for a in state.auctions.values() if a.status == "failed"]
     lines += [f"The {a.id} auction has no price: {a.note}." for a in state.auctions.values() if a.status == "cancelled"]
     lines += _prices(state, gaps)
@@ -55,7 +57,7 @@ def headlines(state: State, gaps: Sequence[Gap], observed: Sequence[Observation]
     return lines
 
 
-def _prices(state: State, gaps: Sequence[Gap]) -> Iterator[str]:
+def _prices(state: EventState, gaps: Sequence[Gap]) -> Iterator[str]:
     def receives(name: str) -> str:
         return cash(state.currency, payout_on(ILLUSTRATION, state.prices[name], state.currency))
 
@@ -84,7 +86,7 @@ def _prices(state: State, gaps: Sequence[Gap]) -> Iterator[str]:
             )
 
 
-def _committee(state: State) -> Iterator[str]:
+def _committee(state: EventState) -> Iterator[str]:
     if not state.decisions:
         return
     decisions = list(state.decisions.by_bucket.values())
@@ -97,7 +99,7 @@ def _committee(state: State) -> Iterator[str]:
         yield line + (f" The committee has yet to vote on {listed(undecided)}." if undecided else "")
 
 
-def _trades(state: State) -> Iterator[str]:
+def _trades(state: EventState) -> Iterator[str]:
     if not (ledger := state.ledger):
         return
     outcomes = list(enumerate(ledger.outcomes))

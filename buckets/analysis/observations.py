@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from buckets.domain.event import Obligation
 from buckets.domain.words import cash, percent, plain, points
-from buckets.engine.state import State
+from buckets.engine.state import EventState
 from cea_core import AuctionResult, FirstStage
 
 LARGE_SHARE_OF_REQUESTS = Decimal("0.5")
@@ -21,7 +21,7 @@ class Observation(NamedTuple):
     message: str
 
 
-def observe(state: State) -> list[Observation]:
+def observe(state: EventState) -> list[Observation]:
     found: list[Observation] = []
     by_id = {o.id: o for o in state.event.obligations}
     for name, auction in state.auctions.items():
@@ -88,7 +88,7 @@ def _of_requests(first: FirstStage, deliverables: Sequence[Obligation], currency
             )
 
 
-def _inversions(state: State) -> Iterator[Observation]:
+def _inversions(state: EventState) -> Iterator[Observation]:
     for (wide, high), (narrow, low) in permutations(state.finished(), 2):
         if high.final_price > low.final_price and set() < set(state.deliverables_of(narrow)) < set(
             state.deliverables_of(wide)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from buckets.domain.currencies import in_units, to_minor_unit
-from buckets.engine.state import State
+from buckets.engine.state import EventState
 
 
 class Exposure(NamedTuple):
@@ -23,7 +23,7 @@ class Basis(NamedTuple):
     payout: Decimal  # received less paid: zero, had there been one price
 
 
-def exposures(state: State, auction: str) -> list[Exposure]:
+def exposures(state: EventState, auction: str) -> list[Exposure]:
     """For the auction's bidders and the committee's dealers, where the trades given include them."""
     book, netting = state.event.book, state.netting
     if not book or not netting or auction not in netting.venues:
@@ -45,7 +45,7 @@ def exposures(state: State, auction: str) -> list[Exposure]:
     return found
 
 
-def basis(state: State, most: int | None = None) -> tuple[int, list[Basis]]:
+def basis(state: EventState, most: int | None = None) -> tuple[int, list[Basis]]:
     """Parties flat over their priced trades but not flat by auction: how many, and those most affected."""
     book, netting = state.event.book, state.netting
     if not book or not netting or not state.ledger:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from buckets.domain.currencies import to_minor_unit
 from buckets.domain.words import plain
-from buckets.engine.state import State
+from buckets.engine.state import EventState
 from buckets.inputs.values.vocabulary import name_key
 
 
@@ -25,7 +25,7 @@ class Check(NamedTuple):
         return self.figure.replace("_", " "), computed, published
 
 
-def reconcile(state: State) -> Iterator[Check]:
+def reconcile(state: EventState) -> Iterator[Check]:
     for entry in state.event.settings.published:
         auction = state.auctions.get(entry.auction)
         first, result = (auction.first, auction.result) if auction else (None, None)

@@ -11,13 +11,13 @@ from buckets.domain.event import NO_TIME
 from buckets.domain.findings import LEVELS, Finding, Place, doubt
 from buckets.domain.rules import RULES
 from buckets.domain.words import day, listed
-from buckets.engine.state import Auction, State
+from buckets.engine.state import AuctionState, EventState
 from buckets.settlement.ledger import refused_moves
 
 _IF_IT_FAILS_AGAIN = "Its trades wait for the repeat; if that fails too, record the date under committee.cancelled."
 
 
-def findings(state: State, checks: Sequence[Check]) -> list[Finding]:
+def findings(state: EventState, checks: Sequence[Check]) -> list[Finding]:
     """The weightiest first."""
     found = [
         Finding("auction-failed", f"The {a.id} auction failed: {a.note}. {_IF_IT_FAILS_AGAIN}")
@@ -44,7 +44,7 @@ def findings(state: State, checks: Sequence[Check]) -> list[Finding]:
     return sorted(after_acceptance(found, state.event.settings.reading.accept), key=lambda f: LEVELS.index(f.level))
 
 
-def _unused(state: State) -> Iterator[Finding]:
+def _unused(state: EventState) -> Iterator[Finding]:
     event, settings = state.event, state.event.settings
     for name in (name for name in event.submissions if name not in state.auctions):
         verdict = state.decisions.by_bucket[name].verdict if state.decisions else ""
@@ -74,12 +74,12 @@ def _unused(state: State) -> Iterator[Finding]:
         yield Finding("no-event-date", f"dates.credit_event is not given, so {taken}.")
 
 
-def _range_assumptions(state: State) -> set[str]:
+def _range_assumptions(state: EventState) -> set[str]:
     stretches = state.ladder.stretches.values() if state.ladder else ()
     return {name for own in stretches for stretch in own for name in stretch.assumptions}
 
 
-def _unconfirmed(state: State) -> Iterator[Finding]:
+def _unconfirmed(state: EventState) -> Iterator[Finding]:
     ledger, in_ranges = state.ledger, _range_assumptions(state)
     tied = [name for name, auction in state.auctions.items() if auction.first and auction.first.midpoint_tied]
     for name, rule in RULES.items():
@@ -102,7 +102,7 @@ def _unconfirmed(state: State) -> Iterator[Finding]:
             )
 
 
-def auction_rules(auction: Auction) -> Iterator[str]:
+def auction_rules(auction: AuctionState) -> Iterator[str]:
     first, result = auction.first, auction.result
     if auction.status == "failed":
         yield "quorum"
@@ -121,7 +121,7 @@ def auction_rules(auction: Auction) -> Iterator[str]:
         yield from ("settlement-price", "bond-trades")
 
 
-def ladder_rules(state: State) -> Iterator[str]:
+def ladder_rules(state: EventState) -> Iterator[str]:
     contract = state.event.settings.contract
     if not state.ladder:
         return
@@ -132,7 +132,7 @@ def ladder_rules(state: State) -> Iterator[str]:
     yield from sorted(_range_assumptions(state))
 
 
-def rules_used(state: State) -> list[str]:
+def rules_used(state: EventState) -> list[str]:
     used = {*state.timetable.rules, *ladder_rules(state)}
     if not state.event.settings.contract.has_buckets:
         used.add("no-buckets")

@@ -11,10 +11,10 @@ from buckets.domain.event import Event
 from buckets.domain.findings import InputError, Place, refusal
 from buckets.domain.words import plain, quoted
 from buckets.engine.pipeline import run_graph
-from buckets.engine.state import State
+from buckets.engine.state import EventState
 from buckets.inputs.auctions import Directory
 from buckets.inputs.config.keys import split_key
-from buckets.inputs.loading import Loaded, load
+from buckets.inputs.loading import CheckedInput, load
 from buckets.inputs.log import Log
 from buckets.inputs.values.numbers import one_number
 from buckets.inputs.values.vocabulary import BadValue, auction_name
@@ -54,10 +54,15 @@ def _number(text: str) -> Decimal:
 
 
 def sweep(
-    loaded: Loaded, state: State, key: str, values: Sequence[str], auction: str | None, advance: Callable[[], None]
+    checked: CheckedInput,
+    state: EventState,
+    key: str,
+    values: Sequence[str],
+    auction: str | None,
+    advance: Callable[[], None],
 ) -> dict[str, Any]:
     """Each point starts from the graph of the one before, so only what the setting touches is worked out again."""
-    vary = _varying(loaded, state, key, auction)
+    vary = _varying(checked, state, key, auction)
     graph, errors = state.graph, []
     rows: list[dict[str, Any]] = []
     for value in values:
@@ -77,17 +82,17 @@ def sweep(
             )
         else:
             graph = run_graph(event, graph, netting=False)
-            rows.append({"value": used, **_point(State(event, graph))})
+            rows.append({"value": used, **_point(EventState(event, graph))})
         advance()
     if errors and len(errors) == len(values):
         raise errors[0]
-    settings = loaded.event.settings
+    settings = checked.event.settings
     return {
         "entity": settings.entity,
         "note": settings.note,
         "key": key,
         "auction": auction,
-        "changes": loaded.changes,
+        "changes": checked.changes,
         "base": _point(state),
         "auctions": list(dict.fromkeys(name for row in rows for name in row["prices"] or ())),
         "currencies": sorted({currency for row in rows for currency in row["payouts"] or ()}),
@@ -95,7 +100,9 @@ def sweep(
     }
 
 
-def _varying(loaded: Loaded, state: State, key: str, auction: str | None) -> Callable[[str], tuple[str, Event]]:
+def _varying(
+    checked: CheckedInput, state: EventState, key: str, auction: str | None
+) -> Callable[[str], tuple[str, Event]]:
     """From a value asked for, to the value used and the event with it."""
     path = split_key(key)
     if auction:
@@ -118,17 +125,17 @@ def _varying(loaded: Loaded, state: State, key: str, auction: str | None) -> Cal
     if auction and (len(path) != 2 or path[0] != "terms"):
         raise refusal(None, f"{quoted(key)} is not a term of one auction", "Leave out --auction.")
     target = f'terms.by_auction."{auction}".{path[1]}' if auction else key
-    dealers = loaded.event.settings.committee.criterion.dealers
+    dealers = checked.event.settings.committee.criterion.dealers
 
     def vary(value: str) -> tuple[str, Event]:
         written = f"{value}/{dealers}" if path == ("committee", "criterion") and value.isdigit() else value
-        options = replace(loaded.options, settings={**loaded.options.settings, target: written})
-        return value, load(loaded.source, options, loaded).event
+        options = replace(checked.options, settings={**checked.options.settings, target: written})
+        return value, load(checked.source, options, checked).event
 
     return vary
 
 
-def _with_open_interest(state: State, auction: str, value: str) -> tuple[str, Event]:
+def _with_open_interest(state: EventState, auction: str, value: str) -> tuple[str, Event]:
     """One more request brings it to that size, rounded to the amount increment, in the direction that it has."""
     submissions, first = state.auctions[auction].submissions, state.auctions[auction].first
     assert first is not None
@@ -149,11 +156,11 @@ def _with_open_interest(state: State, auction: str, value: str) -> tuple[str, Ev
     )
 
 
-def _settlements(state: State) -> Iterator[Cash]:
+def _settlements(state: EventState) -> Iterator[Cash]:
     return (outcome.value for outcome in state.graph.outcomes.values() if isinstance(outcome.value, Cash))
 
 
-def _point(state: State) -> dict[str, Any]:
+def _point(state: EventState) -> dict[str, Any]:
     book, totals, settled = state.event.book, dict[str, int](), 0
     for cash in _settlements(state) if book else ():
         assert book is not None

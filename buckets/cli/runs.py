@@ -35,19 +35,23 @@ def run(out: Path | None, formats: tuple[str, ...], **given: Any) -> None:
       cea-buckets run thomson --set terms.cap_amount=1 --set committee.criterion=300/5
     """
     with progress("Reading the event") as meter:
-        from buckets.results.calculation import work
+        from buckets.results.calculation import calculate
         from buckets.store.run_folder import save_run
         from reports import renderer
 
-        worked = work(**given)
+        calculation = calculate(**given)
         meter.advance("Writing the results")
-        loaded = worked.loaded
-        out = out or options.default_folder(loaded.source.name, loaded.scenario_name and loaded.scenario_name.lower())
-        stage, remarks = save_run(out, loaded, worked.results, worked.sheets, renderer(*formats) if formats else None)
-    terminal.summary(worked.results)
-    terminal.findings([*remarks, *worked.results["findings"]])
+        checked = calculation.checked
+        out = out or options.default_folder(
+            checked.source.name, checked.scenario_name and checked.scenario_name.lower()
+        )
+        stage, remarks = save_run(
+            out, checked, calculation.results, calculation.sheets, renderer(*formats) if formats else None
+        )
+    terminal.summary(calculation.results)
+    terminal.findings([*remarks, *calculation.results["findings"]])
     terminal.written(out, stage.files, stage.set_aside)
-    _exit_status(worked.results)
+    _exit_status(calculation.results)
 
 
 @click.command(short_help="List every input problem, and which steps can run.")
@@ -60,9 +64,9 @@ def check(**given: Any) -> None:
       cea-buckets check acme
     """
     with progress("Reading the event"):
-        from buckets.results.calculation import work
+        from buckets.results.calculation import calculate
 
-        results = work(**given).results
+        results = calculate(**given).results
     verdict = "can be run, but not without doubt" if results["event"]["provisional"] else "is sound"
     terminal.say(f"{results['event']['entity']}: the input {verdict}.", bold=True)
     terminal.provisional(results["findings"])
@@ -94,20 +98,20 @@ def explain(folder: Path, name: str) -> None:
     with progress("Reading the run"):
         from buckets.explain import explain
         from buckets.inputs.loading import load
-        from buckets.results.calculation import Worked
+        from buckets.results.calculation import Calculation
         from buckets.store.run_folder import RESULTS, open_run
         from buckets.store.verify import caveats, require_intact
 
         stored = open_run(folder)
         require_intact(stored, [*stored.manifest["inputs"], RESULTS])
-        worked = Worked(load(*stored.inputs()))
-        story, cautions = explain(worked.state, name), list(caveats(stored, worked, name))
+        calculation = Calculation(load(*stored.inputs()))
+        story, cautions = explain(calculation.state, name), list(caveats(stored, calculation, name))
     if cautions:
         terminal.say("\n".join(cautions) + "\n", bold=True)
-    terminal.provisional(worked.results["findings"])
-    if scenario := worked.results["scenario"]:
+    terminal.provisional(calculation.results["findings"])
+    if scenario := calculation.results["scenario"]:
         terminal.say(f"Scenario, not the actual results: {' '.join(scenario['changes'])}\n", bold=True)
-    if note := worked.results["event"]["note"]:
+    if note := calculation.results["event"]["note"]:
         terminal.say(f"Note: {note}\n")
     terminal.say(story)
 
@@ -150,18 +154,18 @@ def verify(folder: Path) -> None:
     """
     with progress("Recomputing"):
         from buckets.inputs.loading import load
-        from buckets.results.calculation import Worked
+        from buckets.results.calculation import Calculation
         from buckets.store.run_folder import open_run
         from buckets.store.verify import altered_files, differing_results, differing_tables, restatement
 
         stored = open_run(folder)
         differences, corrected = list(altered_files(stored)), []
         try:
-            worked = Worked(load(*stored.inputs()))
+            calculation = Calculation(load(*stored.inputs()))
             if not differences:
-                corrected = list(restatement(stored, worked).lines())
-            differences += differing_tables(stored, worked.sheets)
-            differences += differing_results(stored, worked.results)
+                corrected = list(restatement(stored, calculation).lines())
+            differences += differing_tables(stored, calculation.sheets)
+            differences += differing_results(stored, calculation.results)
         except InputError as error:
             differences += [f"cannot be recomputed: {problem.place}: {problem.message}" for problem in error.problems]
     for difference in (*corrected, *dict.fromkeys(differences)) if differences else ():

@@ -45,7 +45,7 @@ def sweep(
       cea-buckets sweep invented committee.criterion --values 300/5,500/5
     """
     from buckets.analysis import sweep as sweeps
-    from buckets.results.calculation import work
+    from buckets.results.calculation import calculate
     from buckets.results.plain_data import plain_data
     from buckets.results.studies import sweep_sheet
     from reports.studies import sweep_document
@@ -57,11 +57,11 @@ def sweep(
     else:
         raise click.UsageError("give --from and --to, with --step or --points; or give --values")
     with progress(f"Sweeping {key}", len(tried)) as meter:
-        worked = work(**given)
-        swept = plain_data(sweeps.sweep(worked.loaded, worked.state, key, tried, auction, meter.advance))
-        swept["provisional"] = worked.results["event"]["provisional"]
+        calculation = calculate(**given)
+        swept = plain_data(sweeps.sweep(calculation.checked, calculation.state, key, tried, auction, meter.advance))
+        swept["provisional"] = calculation.results["event"]["provisional"]
     terminal.say(f"{swept['entity']}: a sweep of {key}, not the actual results", bold=True)
-    terminal.provisional(worked.results["findings"])
+    terminal.provisional(calculation.results["findings"])
     if swept["note"]:
         terminal.say(f"Note: {swept['note']}")
     shown = [
@@ -87,7 +87,7 @@ def sweep(
     if len(shown) < len(tried):
         terminal.say(f"{len(shown)} of {len(tried):,} points are shown; all are in sweep.csv.")
     save_study(
-        out or options.default_folder(worked.loaded.source.name, "sweep"),
+        out or options.default_folder(calculation.checked.source.name, "sweep"),
         "sweep",
         swept,
         sweep_sheet(swept),

@@ -6,13 +6,13 @@ from decimal import Decimal
 from typing import Literal
 
 from buckets.committee.ladder import Bucket, Ladder
-from buckets.committee.placement import Tally
+from buckets.committee.placement import BookCount
 from buckets.domain.findings import Finding, Place, doubt
-from buckets.domain.settings import Committee, Count, Criterion, Vote
+from buckets.domain.settings import Committee, Criterion, MarketCount, Vote
 from buckets.domain.words import count, listed, plain
 
 Verdict = Literal["no-deliverables", "criterion", "vote", "declined", "undecided", "no-trades", "deemed"]
-_NOBODY = Tally(0, frozenset())
+_NOBODY = BookCount(0, frozenset())
 _USUAL_CRITERIA = (Criterion(500, 5), Criterion(300, 5))
 
 
@@ -53,7 +53,7 @@ class Decisions:
 
 
 def decide(
-    ladder: Ladder, committee: Committee, dealers: tuple[str, ...], tallies: Mapping[str, Tally] | None
+    ladder: Ladder, committee: Committee, dealers: tuple[str, ...], tallies: Mapping[str, BookCount] | None
 ) -> Decisions:
     made: dict[str, Decision] = {}
     findings: list[Finding] = []
@@ -80,9 +80,9 @@ def _verdict(bucket: Bucket, criterion: Criterion, trades: int, dealers: int | N
 
 
 def _decide_group(
-    name: str, group: Sequence[Bucket], committee: Committee, in_book: Sequence[Tally], has_list: bool
+    name: str, group: Sequence[Bucket], committee: Committee, in_book: Sequence[BookCount], has_list: bool
 ) -> list[Decision]:
-    given = [committee.counts.get(bucket.id, Count(None, None)) for bucket in group]
+    given = [committee.counts.get(bucket.id, MarketCount(None, None)) for bucket in group]
     pairs = list(zip(given, in_book, strict=True))
     trades = [own.trades if market.trades is None else market.trades for market, own in pairs]
     dealers = [len(own.dealers) if market.dealers is None and has_list else market.dealers for market, own in pairs]
@@ -114,7 +114,7 @@ def _decide_group(
     ]
 
 
-def _findings(group: Sequence[Decision], committee: Committee, in_book: Sequence[Tally]) -> Iterator[Finding]:
+def _findings(group: Sequence[Decision], committee: Committee, in_book: Sequence[BookCount]) -> Iterator[Finding]:
     first, criterion, settings_file = group[0], committee.criterion, Place(committee.file)
     name = listed(d.bucket.id for d in group)
     trades, dealers, vote = first.combined_triggered, first.combined_dealers, first.vote

@@ -7,11 +7,11 @@ from typing import Literal, NamedTuple
 
 from buckets.committee.decisions import Decisions
 from buckets.committee.placement import Case, Placement
-from buckets.committee.triggering import Notice, Standing
+from buckets.committee.triggering import MoveNotice, Standing
 from buckets.domain.settings import Seniority
 from buckets.domain.words import day
 
-Kind = Literal["auction", "deemed", "fallback", "pending", "untriggered", "not-covered"]
+RouteKind = Literal["auction", "deemed", "fallback", "pending", "untriggered", "not-covered"]
 
 
 class Target(NamedTuple):
@@ -23,7 +23,7 @@ class Target(NamedTuple):
 
 @dataclass(frozen=True)
 class Route:
-    kind: Kind
+    kind: RouteKind
     reason: str
     rules: tuple[str, ...]
     venue: str | None = None  # the auction, or the bucket with a deemed price
@@ -155,11 +155,13 @@ def _moved(case: Case, decisions: Decisions, where: str, rules: tuple[str, ...])
     refused = tuple((party, options[party][1]) for party in movers if not any(options[party][0]))
     if len(movers) == 2 and any(seller):
         rules += ("both-move",)
-    if any(notice == Notice.LATE_BY_ASSUMPTION and any(options[party][0]) for party, notice in _notices(case).items()):
+    if any(
+        notice == MoveNotice.LATE_BY_ASSUMPTION and any(options[party][0]) for party, notice in _notices(case).items()
+    ):
         rules += ("movement-hour",)
     for party in movers:
         venue, undecided = options[party][0]
-        if (venue or undecided) and _notices(case)[party] == Notice.TIMELY_BY_ASSUMPTION:
+        if (venue or undecided) and _notices(case)[party] == MoveNotice.TIMELY_BY_ASSUMPTION:
             rules += ("movement-cutoff-2014",)
         if undecided:
             reason = f"{where}; the {party}'s move awaits the vote on {undecided}"
@@ -175,7 +177,7 @@ def _moved(case: Case, decisions: Decisions, where: str, rules: tuple[str, ...])
     return Route("fallback", f"{where}; {why}: physical settlement", (*rules, "fallback"), refused=refused)
 
 
-def _notices(case: Case) -> dict[str, Notice]:
+def _notices(case: Case) -> dict[str, MoveNotice]:
     return {"buyer": case.buyer_move, "seller": case.seller_move}
 
 

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from buckets.committee.ladder import Ladder
-from buckets.committee.triggering import Notice, Standing, Triggers
+from buckets.committee.triggering import MoveNotice, Standing, Triggers
 from buckets.domain.columns import Column, sum_by
 from buckets.domain.currencies import in_units
 from buckets.domain.event import Book
@@ -21,8 +21,8 @@ class Case(NamedTuple):
     seniority: Seniority
     standing: Standing
     old_r: bool = False
-    buyer_move: Notice = Notice.NONE
-    seller_move: Notice = Notice.NONE
+    buyer_move: MoveNotice = MoveNotice.NONE
+    seller_move: MoveNotice = MoveNotice.NONE
     both_triggered: bool = False
     triggered_late: bool = False
     in_part: bool = False  # the untriggered rest of a trade
@@ -39,7 +39,7 @@ class Case(NamedTuple):
         return self.other_clause and self.standing == Standing.BY_BUYER
 
 
-class Tally(NamedTuple):
+class BookCount(NamedTuple):
     trades: int
     dealers: frozenset[str]
 
@@ -124,7 +124,7 @@ def _case(
     *flags: int,
 ) -> Case:
     both, late, in_part, other_clause = map(bool, flags)
-    moves = Notice(buyer), Notice(seller)
+    moves = MoveNotice(buyer), MoveNotice(seller)
     case = Case(SENIORITIES[subordinated], Standing(standing), bool(old_r), *moves, both, late, in_part, other_clause)
     return in_ladder(case, ladder, stretch) if ladder and case.standing.triggered_by else case
 
@@ -147,7 +147,7 @@ def old_r_not_counted(placement: Placement, bucket: str) -> list[int]:
     return [n for n in placement.in_bucket(bucket) if not placement.cases[n].old_r]
 
 
-def tally(placement: Placement, dealers: tuple[str, ...]) -> Mapping[str, Tally]:
+def tally(placement: Placement, dealers: tuple[str, ...]) -> Mapping[str, BookCount]:
     """Each bucket's triggered trades, and the committee dealers that are party to them (DC Rules 3.4)."""
     book, tallies = placement.book, {}
     listed = set(dealers)
@@ -156,5 +156,5 @@ def tally(placement: Placement, dealers: tuple[str, ...]) -> Mapping[str, Tally]
         trades = placement.trades(old_r_not_counted(placement, bucket))
         present = np.zeros(len(book.parties), bool)
         present[book.column("buyer")[trades]] = present[book.column("seller")[trades]] = True
-        tallies[bucket] = Tally(len(trades), frozenset(name for name, n in numbers.items() if present[n]))
+        tallies[bucket] = BookCount(len(trades), frozenset(name for name, n in numbers.items() if present[n]))
     return tallies

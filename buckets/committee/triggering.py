@@ -26,7 +26,7 @@ class Standing(IntEnum):
         return ("buyer", "seller", "automatic")[self] if self < Standing.UNTRIGGERED else None
 
 
-class Notice(IntEnum):
+class MoveNotice(IntEnum):
     NONE = 0
     LATE = 1
     LATE_BY_ASSUMPTION = 2  # by the rule movement-hour
@@ -35,7 +35,7 @@ class Notice(IntEnum):
 
     @property
     def counts(self) -> bool:
-        return self >= Notice.TIMELY_BY_ASSUMPTION
+        return self >= MoveNotice.TIMELY_BY_ASSUMPTION
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,11 +85,11 @@ def trigger(contract: Contract, timetable: Timetable, book: Book) -> Triggers:
 
     def move_by(who: int) -> Column:
         state = np.zeros(size, np.int8)
-        state[trade[movement & (party == who)]] = Notice.LATE
-        state[trade[movement & (party == who) & movement_hour(dated, cutoff, timely)]] = Notice.LATE_BY_ASSUMPTION
-        state[trade[movement & (party == who) & timely]] = Notice.TIMELY_BY_ASSUMPTION
-        state[trade[movement & (party == who) & timely & certain]] = Notice.TIMELY
-        state[book.column("moved_by") & who > 0] = Notice.TIMELY
+        state[trade[movement & (party == who)]] = MoveNotice.LATE
+        state[trade[movement & (party == who) & movement_hour(dated, cutoff, timely)]] = MoveNotice.LATE_BY_ASSUMPTION
+        state[trade[movement & (party == who) & timely]] = MoveNotice.TIMELY_BY_ASSUMPTION
+        state[trade[movement & (party == who) & timely & certain]] = MoveNotice.TIMELY
+        state[book.column("moved_by") & who > 0] = MoveNotice.TIMELY
         return state
 
     by_buyer, by_seller = triggered_by(BUYER), triggered_by(SELLER)

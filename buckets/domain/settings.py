@@ -67,7 +67,7 @@ class Criterion(NamedTuple):
         return f"{self.trades}/{self.dealers}"
 
 
-class Count(NamedTuple):
+class MarketCount(NamedTuple):
     trades: int | None
     dealers: int | None
 
@@ -81,7 +81,7 @@ class Vote(NamedTuple):
 @dataclass(frozen=True)
 class Committee:
     criterion: Criterion
-    counts: Mapping[str, Count]
+    counts: Mapping[str, MarketCount]
     votes: Mapping[str, Vote]
     deemed_prices: Mapping[str, Decimal]
     cancelled: Mapping[str, date]  # by auction

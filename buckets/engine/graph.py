@@ -6,7 +6,7 @@ from typing import Any, Literal, NamedTuple
 
 import networkx as nx
 
-State = Literal["given", "done", "waiting", "failed", "blocked"]
+StepStatus = Literal["given", "done", "waiting", "failed", "blocked"]
 
 
 class Waiting(Exception):
@@ -17,8 +17,8 @@ class Failed(Exception):
     """Raised by a step that cannot succeed with the input it has."""
 
 
-class Outcome(NamedTuple):
-    state: State
+class StepResult(NamedTuple):
+    state: StepStatus
     value: Any = None
     note: str = ""  # what it needs, or why it failed
     arguments: tuple[Any, ...] = ()
@@ -38,7 +38,7 @@ class Graph:
 
     def __init__(self, earlier: "Graph | None" = None) -> None:
         self.network: nx.DiGraph[str] = nx.DiGraph()
-        self.outcomes: dict[str, Outcome] = {}
+        self.outcomes: dict[str, StepResult] = {}
         self.computed: list[str] = []
         self._steps: dict[str, Step] = {}
         self._earlier = earlier.outcomes if earlier else {}
@@ -46,7 +46,9 @@ class Graph:
     def give(self, name: str, value: object, needs: str = "") -> None:
         """An input. One that `needs` something is missing, and steps that require it wait."""
         self.network.add_node(name)
-        self.outcomes[name] = Outcome("waiting", note=needs) if needs else Outcome("given", self._kept(name, value))
+        self.outcomes[name] = (
+            StepResult("waiting", note=needs) if needs else StepResult("given", self._kept(name, value))
+        )
 
     def add(self, name: str, function: Callable[..., Any], *inputs: str) -> None:
         """A step, called with its inputs' values. An input that starts with "?" is None when it has no value."""
@@ -66,29 +68,29 @@ class Graph:
         """None unless the step is done."""
         return self.outcomes[name].value if name in self.outcomes else None
 
-    def steps(self) -> Iterable[tuple[str, Outcome, list[str]]]:
+    def steps(self) -> Iterable[tuple[str, StepResult, list[str]]]:
         """Each step with the steps that feed it, in the order added."""
         for name, step in self._steps.items():
             yield name, self.outcomes[name], [source for source in step.inputs if source in self._steps]
 
-    def _evaluate(self, name: str, step: Step) -> Outcome:
+    def _evaluate(self, name: str, step: Step) -> StepResult:
         unmet = [self.outcomes[source] for source in step.inputs if source not in step.optional]
         for outcome in unmet:
             if outcome.state in ("failed", "blocked"):
-                return Outcome("blocked", note=outcome.note)
+                return StepResult("blocked", note=outcome.note)
         if needs := [outcome.note for outcome in unmet if outcome.state == "waiting"]:
-            return Outcome("waiting", note="; ".join(dict.fromkeys(needs)))
+            return StepResult("waiting", note="; ".join(dict.fromkeys(needs)))
         arguments = tuple(self.outcomes[source].value for source in step.inputs)
         earlier = self._earlier.get(name)
         if earlier and len(earlier.arguments) == len(arguments) > 0 and all(map(is_, earlier.arguments, arguments)):
             return earlier
         self.computed.append(name)
         try:
-            return Outcome("done", self._kept(name, step.function(*arguments)), arguments=arguments)
+            return StepResult("done", self._kept(name, step.function(*arguments)), arguments=arguments)
         except Waiting as needed:
-            return Outcome("waiting", note=str(needed), arguments=arguments)
+            return StepResult("waiting", note=str(needed), arguments=arguments)
         except Failed as reason:
-            return Outcome("failed", note=str(reason), arguments=arguments)
+            return StepResult("failed", note=str(reason), arguments=arguments)
 
     def _kept(self, name: str, value: object) -> Any:
         """The earlier object, if this one equals it: a change that makes no difference goes no further."""

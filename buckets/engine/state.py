@@ -22,7 +22,7 @@ from cea_core import AuctionResult, FirstStage
 
 
 @dataclass(frozen=True)
-class Auction:
+class AuctionState:
     id: str
     status: str
     note: str  # what it waits for, or why it failed
@@ -32,7 +32,7 @@ class Auction:
 
 
 @dataclass(frozen=True, eq=False)
-class State:
+class EventState:
     event: Event
     graph: Graph
 
@@ -77,17 +77,19 @@ class State:
         )
 
     @cached_property
-    def auctions(self) -> dict[str, Auction]:
+    def auctions(self) -> dict[str, AuctionState]:
         return {name: self._auction(name) for name in auctions_of(self.event, self.graph)}
 
-    def _auction(self, name: str) -> Auction:
+    def _auction(self, name: str) -> AuctionState:
         if when := self.event.settings.committee.cancelled.get(name):
-            return Auction(name, "cancelled", f"it was cancelled on {day(when)}", Submissions(), None, None)
+            return AuctionState(name, "cancelled", f"it was cancelled on {day(when)}", Submissions(), None, None)
         first, second = (self.graph.outcomes[f"{stage}-stage:{name}"] for stage in ("first", "second"))
         status = "final" if second.value else "awaiting-limit-orders"
         if not first.value:
             status = "failed" if first.state == "failed" else "awaiting-submissions"
-        return Auction(name, status, second.note, self.graph.value(f"submissions:{name}"), first.value, second.value)
+        return AuctionState(
+            name, status, second.note, self.graph.value(f"submissions:{name}"), first.value, second.value
+        )
 
     def finished(self) -> Iterator[tuple[str, AuctionResult]]:
         return ((name, auction.result) for name, auction in self.auctions.items() if auction.result)

@@ -7,7 +7,7 @@ import pyarrow.compute as pc
 from buckets.domain.event import Book
 from buckets.domain.findings import InputError, refusal
 from buckets.domain.words import did_you_mean, quoted
-from buckets.engine.state import State
+from buckets.engine.state import EventState
 from buckets.explain.party import party_story
 from buckets.explain.story import Line, as_text
 from buckets.explain.trade import TradeStory
@@ -16,7 +16,7 @@ from buckets.inputs.tables.book import similar_ids
 from buckets.inputs.values.vocabulary import BadValue, auction_name, name_key
 
 
-def explain(state: State, name: str) -> str:
+def explain(state: EventState, name: str) -> str:
     """Everything that answers to the name: a bucket and its auction usually share one."""
     lines: list[Line] = []
     book, key = state.event.book, name_key(name)
@@ -46,7 +46,7 @@ def find_trade(book: Book, name: str) -> int | None:
     return None if found < 0 else int(found)
 
 
-def unknown(state: State, name: str) -> InputError:
+def unknown(state: EventState, name: str) -> InputError:
     book, name = state.event.book, name.encode(errors="replace").decode()
     venues = list(state.event.aliases if state.ladder else state.auctions)
     known = [*venues, *((*similar_ids(name, book.ids), *book.parties) if book else ())]

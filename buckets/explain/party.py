@@ -6,12 +6,12 @@ from buckets.analysis.positions import basis
 from buckets.domain.currencies import in_units
 from buckets.domain.event import Book
 from buckets.domain.words import cash, plain
-from buckets.engine.state import State
+from buckets.engine.state import EventState
 from buckets.explain.story import Line, heading, say
 from buckets.settlement.netting import Netting
 
 
-def party_story(state: State, book: Book, netting: Netting, party: str) -> Iterator[Line]:
+def party_story(state: EventState, book: Book, netting: Netting, party: str) -> Iterator[Line]:
     number = book.parties.index(party)
     yield heading(f"Party {party}")
     legs = netting.positions[netting.positions["party"] == number].to_dict("records")

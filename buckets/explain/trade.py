@@ -14,14 +14,14 @@ from buckets.domain.currencies import in_units
 from buckets.domain.event import NO_TIME, PARTY_NAMES, WHOLE
 from buckets.domain.settings import CLAUSE_NAMES, SENIORITIES
 from buckets.domain.words import cash, count, day, listed, plain
-from buckets.engine.state import State
+from buckets.engine.state import EventState
 from buckets.explain.story import Line, heading, say
 from buckets.settlement.accrual import accrual_period, coupon_centre
 from buckets.settlement.ledger import Ledger, Outcome
 
 
 class TradeStory:
-    def __init__(self, state: State, ledger: Ledger, trade: int) -> None:
+    def __init__(self, state: EventState, ledger: Ledger, trade: int) -> None:
         self.state, self.ledger, self.trade = state, ledger, trade
         self.book, self.triggers = ledger.placement.book, ledger.placement.triggers
         self.row = self.book.trades.iloc[trade]

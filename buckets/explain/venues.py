@@ -13,14 +13,14 @@ from buckets.committee.movement import targets
 from buckets.domain.calendar import DAY
 from buckets.domain.currencies import to_minor_unit
 from buckets.domain.words import cash, count, day, listed, plain
-from buckets.engine.state import Auction, State
+from buckets.engine.state import AuctionState, EventState
 from buckets.explain.story import Line, heading, say
 from buckets.explain.trade import choice_in_words
 from buckets.settlement.payout import ILLUSTRATION
 from cea_core import AuctionResult, FirstStage
 
 
-def bucket_story(state: State, ladder: Ladder, decisions: Decisions, name: str) -> Iterator[Line]:
+def bucket_story(state: EventState, ladder: Ladder, decisions: Decisions, name: str) -> Iterator[Line]:
     decision = decisions.by_bucket[name]
     bucket = decision.bucket
     yield heading(f"Bucket {name}")
@@ -65,7 +65,7 @@ def _range(ladder: Ladder, bucket: Bucket) -> Iterator[Line]:
         )
 
 
-def auction_story(state: State, auction: Auction) -> Iterator[Line]:
+def auction_story(state: EventState, auction: AuctionState) -> Iterator[Line]:
     yield heading(f"Auction {auction.id}: {auction.status}")
     if auction.first:
         yield from _first_stage(auction.first, state)
@@ -82,7 +82,7 @@ def auction_story(state: State, auction: Auction) -> Iterator[Line]:
         yield from _influence(state, auction, auction.result)
 
 
-def _first_stage(first: FirstStage, state: State) -> Iterator[Line]:
+def _first_stage(first: FirstStage, state: EventState) -> Iterator[Line]:
     currency, half = state.currency, first.best_half
     total = sum((pair.bid + pair.offer for pair in half), Decimal(0))
     yield say(
@@ -134,7 +134,7 @@ def _second_stage(result: AuctionResult, currency: str) -> Iterator[Line]:
         yield say(f"{trade.seller} delivers {cash(currency, trade.size)} to {trade.buyer} at {price}.", "bond-trades")
 
 
-def _influence(state: State, auction: Auction, result: AuctionResult) -> Iterator[Line]:
+def _influence(state: EventState, auction: AuctionState, result: AuctionResult) -> Iterator[Line]:
     yield heading("Who moved the price")
     for without in leave_each_out(result, auction.submissions):
         yield say(f"Without {without.dealer}: {without.in_words()}.")

@@ -15,38 +15,38 @@ from buckets.inputs.auctions import Directory, Sifter, build_terms, own_terms
 from buckets.inputs.config.event_file import read_settings
 from buckets.inputs.config.keys import Keys
 from buckets.inputs.config.scenario import Scenario, alter_submissions, alter_trades
-from buckets.inputs.draft import Draft
 from buckets.inputs.log import Log
+from buckets.inputs.parsing import ParsedFiles
 from buckets.inputs.values.vocabulary import name_key
 
 _BUCKETS_REST_ON = {"file", "obligations", "dates", "clause", "definitions", "credit_event", "auctions"}
 
 
-def check_event(draft: Draft, keys: Keys, scenarios: Sequence[Scenario], drop_invalid: bool, log: Log) -> Event:
+def check_event(parsed: ParsedFiles, keys: Keys, scenarios: Sequence[Scenario], drop_invalid: bool, log: Log) -> Event:
     """Raises InputError with every problem, those already in the log included."""
     settings = read_settings(keys, Log() if "file" in log.unsound else log)
     if "file" in log.unsound:
         log.stop_if_bad()
-    _require_contract(draft, settings, keys, log)
-    _check_notice_dates(draft, settings, log)
+    _require_contract(parsed, settings, keys, log)
+    _check_notice_dates(parsed, settings, log)
     _check_computed_dates(settings, keys, log)
     contract = settings.contract
-    seniorities = SENIORITIES if any(_subordinated(draft, settings)) else SENIORITIES[:1]
+    seniorities = SENIORITIES if any(_subordinated(parsed, settings)) else SENIORITIES[:1]
     trusting = bool(log.unsound & _BUCKETS_REST_ON)
     ladder = None
-    if contract.has_buckets and draft.obligations and not trusting:
-        ladder = build_ladder(contract, build_timetable(contract, settings.dates), draft.obligations, seniorities)
-    directory = Directory(_aliases(draft, settings, ladder, keys, log), ladder, log, trusting)
+    if contract.has_buckets and parsed.obligations and not trusting:
+        ladder = build_ladder(contract, build_timetable(contract, settings.dates), parsed.obligations, seniorities)
+    directory = Directory(_aliases(parsed, settings, ladder, keys, log), ladder, log, trusting)
     markets, requests, orders = (
-        directory.grouped(draft.markets),
-        directory.grouped(draft.requests),
-        directory.grouped(draft.orders),
+        directory.grouped(parsed.markets),
+        directory.grouped(parsed.requests),
+        directory.grouped(parsed.orders),
     )
     bid_on = set(orders)
-    book, altered = draft.book, set[str]()
+    book, altered = parsed.book, set[str]()
     for scenario in scenarios:
-        altered |= alter_submissions(scenario, markets, requests, orders, directory, draft.names, log)
-        book = alter_trades(scenario, book, draft.names, log)
+        altered |= alter_submissions(scenario, markets, requests, orders, directory, parsed.names, log)
+        book = alter_trades(scenario, book, parsed.names, log)
     own = own_terms(settings, directory, keys, log)
     terms, submissions = {}, dict[str, Submissions]()
     for auction in dict.fromkeys((*markets, *requests, *orders)):
@@ -63,7 +63,7 @@ def check_event(draft: Draft, keys: Keys, scenarios: Sequence[Scenario], drop_in
     known = {*submissions, *settings.committee.cancelled}
     return Event(
         settings,
-        draft.obligations,
+        parsed.obligations,
         seniorities,
         book,
         ()
@@ -72,13 +72,13 @@ def check_event(draft: Draft, keys: Keys, scenarios: Sequence[Scenario], drop_in
         directory.aliases,
         submissions,
         terms,
-        tuple(dict.fromkeys((*draft.findings, *log.findings))),
+        tuple(dict.fromkeys((*parsed.findings, *log.findings))),
     )
 
 
-def _require_contract(draft: Draft, settings: Settings, keys: Keys, log: Log) -> None:
+def _require_contract(parsed: ParsedFiles, settings: Settings, keys: Keys, log: Log) -> None:
     contract = settings.contract
-    if not contract.is_restructuring or not (draft.obligations or draft.book) or "credit_event" in log.unsound:
+    if not contract.is_restructuring or not (parsed.obligations or parsed.book) or "credit_event" in log.unsound:
         return
     if not contract.clause and "clause" not in log.unsound:
         log.problem(keys.place("clause"), "clause is missing", 'Add it at the top: clause = "MM", "MR" or "CR".')
@@ -101,26 +101,26 @@ def _check_computed_dates(settings: Settings, keys: Keys, log: Log) -> None:
         log.problem(keys.place("dates", "settlement"), message, "Correct it, or give dates.auction.")
 
 
-def _check_notice_dates(draft: Draft, settings: Settings, log: Log) -> None:
+def _check_notice_dates(parsed: ParsedFiles, settings: Settings, log: Log) -> None:
     happened = settings.dates.restructuring
-    if not (draft.book and happened) or draft.book.notices.empty or "dates" in log.unsound:
+    if not (parsed.book and happened) or parsed.book.notices.empty or "dates" in log.unsound:
         return
-    dated = draft.book.notices["date"].to_numpy()
-    rows = draft.book.notices["row"].to_numpy()[(dated > 0) & (dated < happened.toordinal())].tolist()
+    dated = parsed.book.notices["date"].to_numpy()
+    rows = parsed.book.notices["row"].to_numpy()[(dated > 0) & (dated < happened.toordinal())].tolist()
     if rows:
         message = f"the notice is dated before the credit event of {day(happened)}"
         remedy = "Correct the date; check that day and month are the right way round."
         log.problems.append(
-            Problem(Place(draft.book.notices_file, rows[0]), message, remedy, len(rows) - 1, tuple(rows[1:9]))
+            Problem(Place(parsed.book.notices_file, rows[0]), message, remedy, len(rows) - 1, tuple(rows[1:9]))
         )
 
 
-def _subordinated(draft: Draft, settings: Settings) -> Iterator[bool]:
+def _subordinated(parsed: ParsedFiles, settings: Settings) -> Iterator[bool]:
     """Subordinated buckets exist when the event mentions that seniority anywhere."""
     committee = settings.committee
-    yield any(o.seniority == "subordinated" for o in draft.obligations)
-    yield draft.book is not None and bool(np.any(draft.book.column("subordinated")))
-    names = {row.auction for rows in (draft.markets, draft.requests, draft.orders) for row in rows}
+    yield any(o.seniority == "subordinated" for o in parsed.obligations)
+    yield parsed.book is not None and bool(np.any(parsed.book.column("subordinated")))
+    names = {row.auction for rows in (parsed.markets, parsed.requests, parsed.orders) for row in rows}
     names |= {
         *committee.counts,
         *committee.votes,
@@ -131,7 +131,7 @@ def _subordinated(draft: Draft, settings: Settings) -> Iterator[bool]:
     yield any(name.startswith("subordinated") for name in names | {entry.auction for entry in settings.published})
 
 
-def _aliases(draft: Draft, settings: Settings, ladder: Ladder | None, keys: Keys, log: Log) -> Mapping[str, str]:
+def _aliases(parsed: ParsedFiles, settings: Settings, ladder: Ladder | None, keys: Keys, log: Log) -> Mapping[str, str]:
     if ladder:
         if settings.auctions:
             log.note(
@@ -143,10 +143,10 @@ def _aliases(draft: Draft, settings: Settings, ladder: Ladder | None, keys: Keys
     named = settings.auctions
     if not settings.contract.has_buckets:
         named = named or SENIORITIES
-    elif not named and draft.markets:
-        named = tuple({name_key(row.auction): row.auction for row in reversed(draft.markets)}.values())[::-1]
+    elif not named and parsed.markets:
+        named = tuple({name_key(row.auction): row.auction for row in reversed(parsed.markets)}.values())[::-1]
         message = f"With no Final List, the event is taken to have the {count(len(named), 'auction')} named here."
-        log.note("auctions-as-named", message, Place(draft.markets[0].place.file))
+        log.note("auctions-as-named", message, Place(parsed.markets[0].place.file))
     return {name: name for name in named}
 
 

@@ -9,9 +9,9 @@ from buckets.inputs.checks import check_event
 from buckets.inputs.config.keys import parse_value, split_key
 from buckets.inputs.config.models import as_text
 from buckets.inputs.config.scenario import Scenario, read_scenario
-from buckets.inputs.draft import Draft, Overrides, overridden, read_draft
 from buckets.inputs.log import Log
-from buckets.inputs.source import Source
+from buckets.inputs.parsing import Overrides, ParsedFiles, overridden, parse_files
+from buckets.inputs.source import EventFiles
 
 _HOW_TO_READ = ("input", "columns")
 _READ_WITH = (*_HOW_TO_READ, "currency", "clause", "definitions", "credit_event", "business_centres")
@@ -28,17 +28,17 @@ class Options:
 
 
 @dataclass(frozen=True, eq=False)
-class Loaded:
-    source: Source
+class CheckedInput:
+    source: EventFiles
     options: Options
-    draft: Draft
+    parsed: ParsedFiles
     overrides: Overrides
     event: Event
     scenario_name: str | None
     changes: tuple[str, ...]  # empty unless this is a what-if
 
 
-def load(source: Source, options: Options, earlier: Loaded | None = None) -> Loaded:
+def load(source: EventFiles, options: Options, earlier: CheckedInput | None = None) -> CheckedInput:
     """With the `earlier` load of the same source, tables are not read again unless they would read differently."""
     log = Log()
     scenarios: list[Scenario] = []
@@ -48,9 +48,9 @@ def load(source: Source, options: Options, earlier: Loaded | None = None) -> Loa
     overrides = {key: value for scenario in scenarios for key, value in scenario.overrides.items()}
     overrides |= {key: (parse_value(text), Place("--set")) for key, text in options.settings.items()}
     same = earlier is not None and _for_reading(earlier.overrides) == _for_reading(overrides)
-    draft = earlier.draft if earlier and same else read_draft(source, overrides, log)
-    _note_shadowed(draft, overrides, log)
-    event = check_event(draft, overridden(draft.keys, overrides), scenarios, options.drop_invalid, log)
+    parsed = earlier.parsed if earlier and same else parse_files(source, overrides, log)
+    _note_shadowed(parsed, overrides, log)
+    event = check_event(parsed, overridden(parsed.keys, overrides), scenarios, options.drop_invalid, log)
     changes = [
         f"{key} is set to {_shown(value)}."
         for key, (value, _) in overrides.items()
@@ -58,7 +58,7 @@ def load(source: Source, options: Options, earlier: Loaded | None = None) -> Loa
     ]
     changes += [change for scenario in scenarios for change in scenario.changes()]
     name = "; ".join(scenario.name for scenario in scenarios) or ("What-if" if changes else None)
-    return Loaded(source, options, draft, overrides, event, name, tuple(changes))
+    return CheckedInput(source, options, parsed, overrides, event, name, tuple(changes))
 
 
 def _shown(value: object) -> str:
@@ -79,8 +79,8 @@ def _for_reading(overrides: Overrides) -> dict[str, object]:
     }
 
 
-def _note_shadowed(draft: Draft, overrides: Overrides, log: Log) -> None:
-    terms = draft.keys.values.get("terms")
+def _note_shadowed(parsed: ParsedFiles, overrides: Overrides, log: Log) -> None:
+    terms = parsed.keys.values.get("terms")
     by_auction = terms.get("by_auction") if isinstance(terms, dict) else None
     for auction, own in by_auction.items() if isinstance(by_auction, dict) else ():
         for path in map(split_key, overrides):

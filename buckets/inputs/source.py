@@ -21,7 +21,7 @@ _PARTS = {squeeze(name): name for name in (*TABLES, "event")} | TABLE_ALIASES
 
 
 @dataclass(frozen=True)
-class Source:
+class EventFiles:
     name: str
     files: Mapping[str, bytes]
     parts: Mapping[str, str]  # the file of each table, and of "event"
@@ -43,15 +43,15 @@ def read_bytes(path: Path, most: int, label: str | None = None) -> bytes:
         ) from None
 
 
-def open_source(event: str | Path) -> Source:
+def open_source(event: str | Path) -> EventFiles:
     path = Path(event)
     if str(event) in EXAMPLES and not any(path.glob("[Ee]vent.*")):
         bundled = {name: file.read_bytes() for name, file in example_files(str(event)).items()}
-        return Source(str(event), bundled, {PurePath(name).stem: name for name in bundled})
+        return EventFiles(str(event), bundled, {PurePath(name).stem: name for name in bundled})
     if path.is_file() and path.name.lower() == "event.toml":
         path = path.parent
     if path.is_file() and path.suffix.lower() in WORKBOOKS:
-        return Source(path.stem, {path.name: read_bytes(path, limits.TABLE_BYTES)}, {"event": path.name})
+        return EventFiles(path.stem, {path.name: read_bytes(path, limits.TABLE_BYTES)}, {"event": path.name})
     if not path.is_dir():
         remedy = f"Give an event folder, an .xlsx workbook, or one of the examples: {', '.join(EXAMPLES)}."
         raise refusal(event, "this is not an event", did_you_mean(str(event), EXAMPLES) + remedy)
@@ -73,7 +73,7 @@ def open_source(event: str | Path) -> Source:
     if "event" in log.unsound:
         log.stop_if_bad()
     parts = {part: name for part, name in parts.items() if name in files}
-    return Source(path.resolve().name, files, parts, tuple(log.problems), tuple(log.findings))
+    return EventFiles(path.resolve().name, files, parts, tuple(log.problems), tuple(log.findings))
 
 
 def _stem(name: str) -> str | None:

@@ -6,14 +6,14 @@ from decimal import Decimal
 from buckets.analysis.influence import leave_each_out, thresholds
 from buckets.analysis.positions import exposures
 from buckets.domain.currencies import to_minor_unit
-from buckets.engine.state import Auction, State
+from buckets.engine.state import AuctionState, EventState
 from buckets.results.plain_data import Data, with_amounts
 from buckets.settlement.payout import ILLUSTRATION, payout_on
 from cea_core import AuctionResult, FirstStage, Terms
 from cea_core.bond_trades import is_odd_lot
 
 
-def auction_data(state: State, auction: Auction) -> Data:
+def auction_data(state: EventState, auction: AuctionState) -> Data:
     first, result, submissions = auction.first, auction.result, auction.submissions
     terms = state.event.terms.get(auction.id)
     data: Data = {
@@ -47,7 +47,7 @@ def _terms(terms: Terms) -> Data:
     return {name: Decimal(v) if isinstance(v, int) and name != "min_submissions" else v for name, v in given.items()}
 
 
-def _first_stage(first: FirstStage, state: State) -> Data:
+def _first_stage(first: FirstStage, state: EventState) -> Data:
     due = state.timetable.adjustment_payment
     return {
         "midpoint": first.midpoint,

@@ -13,22 +13,24 @@ from buckets.analysis.doubts import stop_at_doubts
 from buckets.analysis.reconcile import reconcile
 from buckets.domain.findings import Finding
 from buckets.engine.pipeline import run_graph
-from buckets.engine.state import State
+from buckets.engine.state import EventState
 from buckets.inputs import limits
-from buckets.inputs.loading import Loaded, Options, load
+from buckets.inputs.loading import CheckedInput, Options, load
 from buckets.inputs.source import open_source, read_bytes
 from buckets.results import tables
 from buckets.results.document import results_of
 from buckets.results.sheet import Sheet
 
 
-class Worked:
+class Calculation:
     """A loaded event with its graph run."""
 
-    def __init__(self, loaded: Loaded, earlier: "Worked | None" = None) -> None:
-        self.loaded = loaded
-        self.state: State = State(loaded.event, run_graph(loaded.event, earlier.state.graph if earlier else None))
-        if loaded.options.strict:
+    def __init__(self, checked: CheckedInput, earlier: "Calculation | None" = None) -> None:
+        self.checked = checked
+        self.state: EventState = EventState(
+            checked.event, run_graph(checked.event, earlier.state.graph if earlier else None)
+        )
+        if checked.options.strict:
             stop_at_doubts(self.findings)
 
     @cached_property
@@ -37,22 +39,22 @@ class Worked:
 
     @cached_property
     def results(self) -> dict[str, Any]:
-        return results_of(self.loaded, self.state, self.findings)
+        return results_of(self.checked, self.state, self.findings)
 
     @property
     def sheets(self) -> dict[str, Callable[[], Sheet]]:
         return {name: partial(tables.sheet, name, self.state, self.results) for name in tables.NAMES}
 
 
-def work(
+def calculate(
     event: str | Path,
     settings: Mapping[str, object] | None,
     scenario: str | Path | None,
     drop_invalid: bool,
     strict: bool,
-) -> Worked:
+) -> Calculation:
     options = with_changes(Options(drop_invalid=drop_invalid, strict=strict), settings, scenario)
-    return Worked(load(open_source(event), options))
+    return Calculation(load(open_source(event), options))
 
 
 def with_changes(options: Options, settings: Mapping[str, object] | None, scenario: str | Path | None) -> Options:

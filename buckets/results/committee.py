@@ -6,7 +6,7 @@ from buckets.analysis.choices import choices
 from buckets.committee.decisions import Decision, Decisions, grounds
 from buckets.committee.deliverables import TENOR_MONTHS, limitation_dates
 from buckets.committee.movement import Target, targets
-from buckets.engine.state import State
+from buckets.engine.state import EventState
 from buckets.results.plain_data import Data
 from buckets.settlement.payout import ILLUSTRATION, payout_on
 
@@ -21,42 +21,42 @@ _DATES = (
 )
 
 
-def timeline(state: State) -> Data:
+def timeline(state: EventState) -> Data:
     given = state.event.settings.dates
     own = {"credit_event": given.restructuring, "request": state.timetable.request, "final_list": given.final_list}
     return own | {name: getattr(state.timetable, name) for name in _DATES}
 
 
-def dates_given(state: State) -> list[str]:
+def dates_given(state: EventState) -> list[str]:
     given = state.event.settings.dates
     return [n for n in timeline(state) if getattr(given, "restructuring" if n == "credit_event" else n, None)]
 
 
-def limitation(state: State) -> Data:
+def limitation(state: EventState) -> Data:
     dates = limitation_dates(state.event.settings.contract)
     return {tenor: dates.get(tenor) for tenor in TENOR_MONTHS} if dates else {}
 
 
-def obligations(state: State) -> Iterator[Data]:
+def obligations(state: EventState) -> Iterator[Data]:
     sets = deliverable_sets(state)
     for o in sorted(state.event.obligations, key=lambda o: (o.maturity is None, o.maturity or 0, o.id)):
         fields = {name: value for name, value in vars(o).items() if name != "place"}
         yield fields | {"deliverable_in": [name for name, ids in sets.items() if o.id in ids]}
 
 
-def deliverable_sets(state: State) -> dict[str, set[str]]:
+def deliverable_sets(state: EventState) -> dict[str, set[str]]:
     """By bucket; by seniority in an event that has none."""
     if state.ladder:
         return {bucket.id: set(bucket.deliverables) for bucket in state.ladder.buckets}
     return {s: set(state.deliverables(s, None) or ()) for s in state.event.seniorities}
 
 
-def buckets(state: State) -> list[Data]:
+def buckets(state: EventState) -> list[Data]:
     decisions = state.decisions
     return [_bucket(state, decisions, decision) for decision in decisions.by_bucket.values()] if decisions else []
 
 
-def range_gaps(state: State) -> Iterator[Data]:
+def range_gaps(state: EventState) -> Iterator[Data]:
     if not (state.ladder and state.decisions):
         return
     for gap in state.ladder.gaps:
@@ -76,7 +76,7 @@ def _moves(buyer: Target, seller: Target) -> Data:
     }
 
 
-def _bucket(state: State, decisions: Decisions, decision: Decision) -> Data:
+def _bucket(state: EventState, decisions: Decisions, decision: Decision) -> Data:
     bucket, vote, ledger = decision.bucket, decision.vote, state.ledger
     buyer, seller = Target(), Target()
     if not decision.gives_price:

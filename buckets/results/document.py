@@ -11,8 +11,8 @@ from buckets.analysis.reconcile import reconcile
 from buckets.domain.currencies import MINOR_DIGITS
 from buckets.domain.findings import Finding
 from buckets.domain.rules import RULES
-from buckets.engine.state import State
-from buckets.inputs.loading import Loaded
+from buckets.engine.state import EventState
+from buckets.inputs.loading import CheckedInput
 from buckets.results import committee
 from buckets.results.auctions import auction_data
 from buckets.results.plain_data import Data, plain_data
@@ -22,7 +22,7 @@ FORMAT = 1
 _BASIS_PARTIES = 30
 
 
-def results_of(loaded: Loaded, state: State, findings: Sequence[Finding]) -> Data:
+def results_of(checked: CheckedInput, state: EventState, findings: Sequence[Finding]) -> Data:
     settings, book = state.event.settings, state.event.book
     contract = settings.contract
     gaps, observed, checks = price_gaps(state), observe(state), list(reconcile(state))
@@ -43,7 +43,7 @@ def results_of(loaded: Loaded, state: State, findings: Sequence[Finding]) -> Dat
             "inferred": settings.inferred,
             "provisional": any(finding.level == "doubt" for finding in findings),
         },
-        "scenario": {"name": loaded.scenario_name, "changes": loaded.changes} if loaded.changes else None,
+        "scenario": {"name": checked.scenario_name, "changes": checked.changes} if checked.changes else None,
         "currency_digits": {
             code: MINOR_DIGITS[code] for code in sorted({settings.currency, *(book.currencies if book else ())})
         },

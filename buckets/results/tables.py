@@ -11,7 +11,7 @@ import pyarrow as pa
 from buckets.domain.columns import Column
 from buckets.domain.event import Book
 from buckets.domain.words import plain
-from buckets.engine.state import State
+from buckets.engine.state import EventState
 from buckets.results.committee import deliverable_sets
 from buckets.results.plain_data import Data
 from buckets.results.sheet import Sheet, amounts, coded, from_records, kinds
@@ -39,7 +39,7 @@ _SPECS = {
 NAMES = tuple(_SPECS)
 
 
-def sheet(name: str, state: State, results: Data) -> Sheet:
+def sheet(name: str, state: EventState, results: Data) -> Sheet:
     columns = kinds(_SPECS[name])
     if name == "deliverables":
         sets = deliverable_sets(state)
@@ -88,7 +88,7 @@ def _parts(ledger: Ledger, parts: Column | slice) -> tuple[Data, Callable[[Calla
     return columns, by_case
 
 
-def _settlements(_: State, ledger: Ledger, __: Netting) -> Data:
+def _settlements(_: EventState, ledger: Ledger, __: Netting) -> Data:
     columns, by_case = _parts(ledger, slice(None))
     placement = ledger.placement
     digits = placement.book.digits[placement.currency]
@@ -107,7 +107,7 @@ def _settlements(_: State, ledger: Ledger, __: Netting) -> Data:
     }
 
 
-def _fallback(state: State, ledger: Ledger, _: Netting) -> Data:
+def _fallback(state: EventState, ledger: Ledger, _: Netting) -> Data:
     def deliverables(outcome: Outcome) -> str | None:
         if outcome.case.fits_no_auction:
             return "not worked out: the trade's own clause decides"
@@ -130,13 +130,13 @@ def _netted(book: Book, frame: pd.DataFrame) -> Data:
     return {str(name): written(str(name), column.to_numpy()) for name, column in frame.items()}
 
 
-def _by_party(_: State, ledger: Ledger, netting: Netting) -> Data:
+def _by_party(_: EventState, ledger: Ledger, netting: Netting) -> Data:
     return _netted(
         ledger.placement.book, netting.parties.assign(net=netting.parties["payout"] + netting.parties["accrual"])
     )
 
 
-def _by_pair(_: State, ledger: Ledger, netting: Netting) -> Data:
+def _by_pair(_: EventState, ledger: Ledger, netting: Netting) -> Data:
     return _netted(ledger.placement.book, netting.pairs)
 
 

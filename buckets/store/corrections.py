@@ -8,7 +8,7 @@ import numpy as np
 
 from buckets.committee.triggering import Standing
 from buckets.domain.columns import Column
-from buckets.engine.state import State
+from buckets.engine.state import EventState
 from buckets.results.plain_data import Data
 from buckets.settlement.ledger import Ledger
 
@@ -19,7 +19,7 @@ class Rerun:
 
     stored: Data
     results: Data
-    state: State
+    state: EventState
 
     def date_differs(self, *keys: str) -> bool:
         return any(self.stored["timeline"][key] != self.results["timeline"][key] for key in keys)

@@ -9,8 +9,8 @@ from typing import Any
 
 from buckets.domain.findings import Finding, InputError, Place, refusal
 from buckets.inputs import limits
-from buckets.inputs.loading import Loaded, Options
-from buckets.inputs.source import Source, read_bytes
+from buckets.inputs.loading import CheckedInput, Options
+from buckets.inputs.source import EventFiles, read_bytes
 from buckets.results.document import finding_data
 from buckets.results.plain_data import Data, json_bytes
 from buckets.results.sheet import Sheet
@@ -33,10 +33,10 @@ def _scenario_file(number: int, name: str) -> str:
 
 
 def save_run(
-    out: Path, loaded: Loaded, results: Data, sheets: Mapping[str, Callable[[], Sheet]], render: Renderer | None
+    out: Path, checked: CheckedInput, results: Data, sheets: Mapping[str, Callable[[], Sheet]], render: Renderer | None
 ) -> tuple[Stage, list[Data]]:
     """Returns what was written, and the renderer's findings."""
-    source, options = loaded.source, loaded.options
+    source, options = checked.source, checked.options
     with publishing(out, "run") as stage:
         for name, content in source.files.items():
             stage.write(f"{INPUTS}/{name}", content)
@@ -100,7 +100,7 @@ class RunFolder:
         headings = next(rows)
         return (dict(zip(headings, row, strict=False)) for row in rows)
 
-    def inputs(self) -> tuple[Source, Options]:
+    def inputs(self) -> tuple[EventFiles, Options]:
         """As they were given to the run."""
         about = self.manifest
 
@@ -113,7 +113,7 @@ class RunFolder:
             for f in about["unread"]
         )
         scenarios = tuple((name, stored(_scenario_file(n, name))) for n, name in enumerate(about["scenarios"], 1))
-        return Source(self.path.name, files, about["parts"], findings=unread), Options(
+        return EventFiles(self.path.name, files, about["parts"], findings=unread), Options(
             about["settings"], scenarios, about["drop_invalid"]
         )
 

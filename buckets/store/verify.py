@@ -12,7 +12,7 @@ from buckets.domain.findings import refusal
 from buckets.domain.words import quoted
 from buckets.explain import find_trade
 from buckets.inputs.values.vocabulary import name_key
-from buckets.results.calculation import Worked
+from buckets.results.calculation import Calculation
 from buckets.results.plain_data import Data
 from buckets.results.sheet import Sheet
 from buckets.store.corrections import Rerun
@@ -121,16 +121,16 @@ def _differing_cells(stored: Path, fresh: Path, skipped: frozenset[str]) -> Iter
                     )
 
 
-def restatement(folder: RunFolder, worked: Worked) -> Restatement:
+def restatement(folder: RunFolder, calculation: Calculation) -> Restatement:
     if folder.manifest.get("version") != __version__:
         require_intact(folder, ["settlements.csv"])
-    return Restatement(folder, Rerun(folder.results, worked.results, worked.state), worked.sheets)
+    return Restatement(folder, Rerun(folder.results, calculation.results, calculation.state), calculation.sheets)
 
 
-def caveats(folder: RunFolder, worked: Worked, name: str) -> Iterator[str]:
+def caveats(folder: RunFolder, calculation: Calculation, name: str) -> Iterator[str]:
     """What to say before explaining `name`, where this version does not give the stored figures."""
-    restated, book = restatement(folder, worked), worked.state.event.book
-    differences = sorted(_differences(folder.stored_results, worked.results, "", _WORDING), key=len)
+    restated, book = restatement(folder, calculation), calculation.state.event.book
+    differences = sorted(_differences(folder.stored_results, calculation.results, "", _WORDING), key=len)
     if not restated:
         if differences:
             yield f"This version does not reproduce the stored run ({differences[0]}). It explains its own figures."

@@ -15,16 +15,16 @@ from buckets.domain.words import day, did_you_mean, quoted
 from buckets.inputs.config.keys import Keys
 from buckets.inputs.config.models import (
     Amount,
-    Auction,
+    AuctionName,
     Day,
     Flag,
+    Increment,
     Name,
-    Names,
+    NameList,
     Price,
     Section,
     Size,
-    Step,
-    Tally,
+    WholeNumber,
     event_date,
     number,
     reads,
@@ -97,13 +97,13 @@ class _Dates(Section):
 
 
 class _Count(Section):
-    trades: Tally | None = None
-    dealers: Tally | None = None
+    trades: WholeNumber | None = None
+    dealers: WholeNumber | None = None
 
 
 class _Vote(Section):
-    in_favour: Tally = Field(alias="for")
-    against: Tally
+    in_favour: WholeNumber = Field(alias="for")
+    against: WholeNumber
 
 
 def _vote(value: object, as_tally: ValidatorFunctionWrapHandler) -> settings.Vote:
@@ -116,7 +116,7 @@ def _vote(value: object, as_tally: ValidatorFunctionWrapHandler) -> settings.Vot
 
 class _Committee(Section):
     criterion: Annotated[Any, reads(_criterion)] = settings.Criterion(500, 5)
-    dealers: Names = ()
+    dealers: NameList = ()
     counts: dict[str, _Count] = {}
     votes: dict[str, Annotated[_Vote, WrapValidator(_vote)]] = {}
     deemed_prices: dict[str, Price] = {}
@@ -125,10 +125,10 @@ class _Committee(Section):
 
 class _AuctionTerms(Section):
     quotation_amount: Size | None = None
-    max_spread: Step | None = None
+    max_spread: Increment | None = None
     cap_amount: Price | None = None
     min_submissions: Size | None = None
-    price_increment: Step | None = None
+    price_increment: Increment | None = None
     amount_increment: Size | None = None
     rounding_amount: Size | None = None
     trade_increment: Size | None = None
@@ -147,7 +147,7 @@ class _Terms(_AuctionTerms):
 
 
 class _Published(Section):
-    auction: Auction
+    auction: AuctionName
     source: Name = "Not named"
     midpoint: Price | None = None
     open_interest: Amount | None = None
@@ -162,8 +162,8 @@ class _Input(Section):
     decimal: Annotated[str, _words("point", "comma")] | None = None
     encoding: Annotated[str, reads(_encoding)] | None = None
     time_zone: Annotated[str, reads(times.zone_name)] | None = None
-    ignore: Names = ()
-    accept: Names = ()
+    ignore: NameList = ()
+    accept: NameList = ()
 
 
 class EventFile(Section):
@@ -179,7 +179,7 @@ class EventFile(Section):
     holidays: Annotated[tuple[date, ...], reads_each(event_date)] = ()
     note: Annotated[str, reads(lambda text: vocabulary.tidy(text, 2000))] | None = None
     auctions: Annotated[tuple[str, ...], reads_each(vocabulary.auction_name)] = ()
-    inferred: Names = ()
+    inferred: NameList = ()
     dates: _Dates = Field(default_factory=_Dates)
     committee: _Committee = Field(default_factory=_Committee)
     terms: _Terms = Field(default_factory=_Terms)
@@ -216,7 +216,7 @@ def read_settings(keys: Keys, log: Log) -> settings.Settings:
         dealers=tuple({vocabulary.name_key(name): name for name in reversed(committee.dealers)}.values())[::-1],
         committee=settings.Committee(
             committee.criterion,
-            {name: settings.Count(count.trades, count.dealers) for name, count in committee.counts.items()},
+            {name: settings.MarketCount(count.trades, count.dealers) for name, count in committee.counts.items()},
             cast(dict[str, settings.Vote], committee.votes),
             {name: min(price, Decimal(100)) for name, price in committee.deemed_prices.items()},
             committee.cancelled,

@@ -14,7 +14,7 @@ from buckets.inputs.formats.grid import cell_text
 from buckets.inputs.log import Log
 from buckets.inputs.values.vocabulary import BadValue, auction_name, squeeze
 
-Path = tuple[str, ...]
+KeyPath = tuple[str, ...]
 _BY_AUCTION = {"counts", "votes", "deemed_prices", "cancelled", "by_auction"}
 _KEY_PART = re.compile(r"""\s*(?:"([^"]*)"|'([^']*)'|((?:[^.]|(?<=\d)\.(?=\d))+))\s*(?:\.|$)""")
 
@@ -23,7 +23,7 @@ _KEY_PART = re.compile(r"""\s*(?:"([^"]*)"|'([^']*)'|((?:[^.]|(?<=\d)\.(?=\d))+)
 class Keys:
     file: str
     values: Mapping[str, Any]
-    places: Mapping[Path, Place]
+    places: Mapping[KeyPath, Place]
 
     def place(self, *path: object) -> Place:
         """Where the key was written, or else the nearest table round it."""
@@ -51,7 +51,7 @@ def _name(key: str, parent: str) -> str:
     return key if parent == "adjustments" else re.sub(r"[\s-]+", "_", key.strip().lower())
 
 
-def split_key(key: str) -> Path:
+def split_key(key: str) -> KeyPath:
     """A shell strips the quotes from "senior-2.5y", so a point between digits does not split."""
     path: list[str] = []
     for match in _KEY_PART.finditer(key[:300]):
@@ -59,7 +59,7 @@ def split_key(key: str) -> Path:
     return tuple(path)
 
 
-def _put(values: object, path: Path, value: object) -> dict[str, Any]:
+def _put(values: object, path: KeyPath, value: object) -> dict[str, Any]:
     copy = dict(values) if isinstance(values, Mapping) else {}
     copy[path[0]] = _put(copy.get(path[0]), path[1:], value) if path[1:] else value
     return copy
@@ -104,9 +104,9 @@ def from_toml(file: str, data: bytes, log: Log) -> Keys:
     return Keys(file, _normalised(values, "", Place(file)), _lines(file, text))
 
 
-def _lines(file: str, text: str) -> dict[Path, Place]:
+def _lines(file: str, text: str) -> dict[KeyPath, Place]:
     """tomllib does not say where a key was."""
-    places: dict[Path, Place] = {}
+    places: dict[KeyPath, Place] = {}
     section, seen = "", dict[str, int]()
     for number, line in enumerate(text.split("\n"), 1):
         if heading := re.match(r"\s*(\[\[?)([^\]]+)\]", line):
@@ -129,7 +129,7 @@ def from_sheet(file: str, rows: Sequence[Sequence[object]], log: Log) -> Keys:
         ((n, row) for n, row in enumerate(headings, 1) if {"key", "value"} <= set(row)), (0, ["key", "value"])
     )
     keys = Keys(file, {}, {})
-    seen: dict[Path, int] = {}
+    seen: dict[KeyPath, int] = {}
     for number, row in enumerate(rows[start:], start + 1):
         cells = dict(zip(named, row, strict=False))
         key, value, place = cell_text(cells.get("key")).strip(), cells.get("value"), Place(file, number)

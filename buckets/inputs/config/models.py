@@ -84,15 +84,15 @@ def number(kind: str, least: int | Decimal, most: int | None = None, whole: bool
 
 
 Name = Annotated[str, reads(_name)]
-Names = Annotated[tuple[str, ...], reads_each(_name)]
-Auction = Annotated[str, reads(vocabulary.auction_name)]
+NameList = Annotated[tuple[str, ...], reads_each(_name)]
+AuctionName = Annotated[str, reads(vocabulary.auction_name)]
 Day = Annotated[date, reads(event_date)]
 Flag = Annotated[bool, reads(vocabulary.yes_no)]
 Price = Annotated[Decimal, number("price", 0)]
-Step = Annotated[Decimal, number("price", Decimal("0.0001"))]
+Increment = Annotated[Decimal, number("price", Decimal("0.0001"))]
 Amount = Annotated[Decimal, number("amount", 0)]
 Size = Annotated[int, number("amount", 1, whole=True)]
-Tally = Annotated[int, number("amount", 0, whole=True)]
+WholeNumber = Annotated[int, number("amount", 0, whole=True)]
 
 
 def validate(model: type[M], keys: Keys, log: Log) -> M:

@@ -15,11 +15,11 @@ from buckets.domain.findings import Place
 from buckets.domain.words import did_you_mean, listed, plain, quoted
 from buckets.inputs.auctions import Directory
 from buckets.inputs.config.keys import Keys, flattened, from_toml
-from buckets.inputs.config.models import Auction, Name, Names, Price, Section, Size, reads, validate
-from buckets.inputs.draft import Overrides
+from buckets.inputs.config.models import AuctionName, Name, NameList, Price, Section, Size, reads, validate
 from buckets.inputs.log import Log
+from buckets.inputs.parsing import Overrides
 from buckets.inputs.tables.book import suggest_trade
-from buckets.inputs.tables.names import Names as Spellings
+from buckets.inputs.tables.names import Spellings
 from buckets.inputs.tables.rows import Row
 from buckets.inputs.values import vocabulary
 from cea_core import InitialMarket, LimitOrder, SettlementRequest
@@ -29,18 +29,18 @@ _WHO = ("nobody", "the buyer", "the seller", "both")
 
 class _DropDealer(Section):
     dealer: Name
-    auction: Auction | None = None
+    auction: AuctionName | None = None
 
 
 class _DropOrder(Section):
-    auction: Auction
+    auction: AuctionName
     dealer: Name
     price: Price | None = None
     size: Size | None = None
 
 
 class _AddRequest(Section):
-    auction: Auction
+    auction: AuctionName
     dealer: Name
     side: Annotated[Any, reads(vocabulary.side)]
     size: Size
@@ -51,7 +51,7 @@ class _AddOrder(_AddRequest):
 
 
 class _Trades(Section):
-    ids: Names = ()
+    ids: NameList = ()
     buyer: Name | None = None
     seller: Name | None = None
     triggered_by: Annotated[int, reads(vocabulary.parties)] | None = None

@@ -12,7 +12,6 @@ from buckets.domain.settings import Settings
 from buckets.domain.words import count, did_you_mean, listed, quoted
 from buckets.inputs.config.event_file import read_settings
 from buckets.inputs.config.template import blank_event
-from buckets.inputs.draft import read_draft
 from buckets.inputs.importers import Imported, csv_bytes, toml
 from buckets.inputs.importers.fpml_documents import (
     Confirmation,
@@ -23,6 +22,7 @@ from buckets.inputs.importers.fpml_documents import (
     parse,
 )
 from buckets.inputs.log import Log
+from buckets.inputs.parsing import parse_files
 from buckets.inputs.source import open_source
 from buckets.inputs.values import vocabulary
 from buckets.inputs.values.numbers import one_number
@@ -228,10 +228,10 @@ def _existing(out: Path) -> tuple[Settings | None, Book | None]:
     if not any(out.glob("[Ee]vent.*")):
         return None, None
     source, log = open_source(out.resolve()), Log()
-    draft = read_draft(source, {}, log)
-    settings = read_settings(draft.keys, log)
+    parsed = parse_files(source, {}, log)
+    settings = read_settings(parsed.keys, log)
     log.stop_if_bad()
-    return None if source.files.get("event.toml") == blank_event()["event.toml"] else settings, draft.book
+    return None if source.files.get("event.toml") == blank_event()["event.toml"] else settings, parsed.book
 
 
 def _entity(wanted: str | None, entities: Sequence[Sequence[str]]) -> tuple[str, set[str]]:

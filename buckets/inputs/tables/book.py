@@ -17,7 +17,7 @@ from buckets.domain.event import CLAUSES, Book
 from buckets.domain.settings import Settings
 from buckets.domain.words import count, did_you_mean
 from buckets.inputs import limits
-from buckets.inputs.tables.names import Names
+from buckets.inputs.tables.names import Spellings
 from buckets.inputs.tables.notice_times import moments
 from buckets.inputs.tables.quantities import decimals, minor_units, numbers, refuse_millions
 from buckets.inputs.tables.table import Coded, Table
@@ -37,7 +37,7 @@ _NOTICE_TYPES = {
 
 
 def read_book(
-    trades: Table, notices: Table | None, sides: Sequence[Coded[str]], names: Names, settings: Settings
+    trades: Table, notices: Table | None, sides: Sequence[Coded[str]], names: Spellings, settings: Settings
 ) -> Book:
     """`sides` are the buyer and seller columns, already read for the sake of `names`."""
     # Hashing a million ids is the slowest part, and Arrow does it without holding up the other columns.
@@ -55,7 +55,7 @@ def read_book(
     return Book(frame, pd.DataFrame(columns, copy=False), trades.file, notices.file if notices else None)
 
 
-def _read_trades(trades: Table, sides: Sequence[Coded[str]], names: Names, settings: Settings) -> pd.DataFrame:
+def _read_trades(trades: Table, sides: Sequence[Coded[str]], names: Spellings, settings: Settings) -> pd.DataFrame:
     parties = sorted({names(name or "") for side in sides for name in side.values})
     buyer, seller = (_categorical(side, "", parties, names) for side in sides)
     stated = trades.heading("notional").currencies

@@ -16,7 +16,7 @@ from buckets.inputs.values.vocabulary import name_key
 _LEGAL_FORMS = {"the", "plc", "ltd", "limited", "ag", "sa", "na", "nv", "inc", "llc", "lp", "co", "corp", "gmbh", "and"}
 
 
-class Names:
+class Spellings:
     """The committee's list decides a name's spelling; failing that, the commonest does."""
 
     def __init__(self, listed: Iterable[str], columns: Iterable[Coded[str]]) -> None:

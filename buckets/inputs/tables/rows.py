@@ -10,7 +10,7 @@ import numpy as np
 from buckets.domain.event import Obligation
 from buckets.domain.findings import Place
 from buckets.domain.settings import Seniority
-from buckets.inputs.tables.names import Names
+from buckets.inputs.tables.names import Spellings
 from buckets.inputs.tables.quantities import check_currency, decimals, numbers, refuse_millions
 from buckets.inputs.tables.table import Coded, Table
 from buckets.inputs.values import vocabulary
@@ -83,7 +83,7 @@ class SubmissionTable:
         self.dealers: Coded[str] = table.values("dealer", vocabulary.tidy)
         self._auctions = table.values("auction", vocabulary.auction_name).each()
 
-    def _good(self, names: Names) -> list[tuple[int, str, Place, str]]:
+    def _good(self, names: Spellings) -> list[tuple[int, str, Place, str]]:
         rows = enumerate(zip(self._auctions, self.dealers.each(), strict=True))
         return [(n, a or "", self.table.place(n), names(d or "")) for n, (a, d) in rows if not self.table.bad[n]]
 
@@ -102,14 +102,14 @@ class SubmissionTable:
         table.reject((sizes % 1 != 0) & ~table.bad, "size", "is not a whole amount, and looks like millions", remedy)
         return [int(size) for size in sizes]
 
-    def markets(self, names: Names) -> tuple[Row[InitialMarket], ...]:
+    def markets(self, names: Spellings) -> tuple[Row[InitialMarket], ...]:
         bids, offers = self._prices("bid"), self._prices("offer")
         return tuple(Row(a, at, InitialMarket(d, bids[n], offers[n])) for n, a, at, d in self._good(names))
 
-    def requests(self, names: Names, currency: str) -> tuple[Row[SettlementRequest], ...]:
+    def requests(self, names: Spellings, currency: str) -> tuple[Row[SettlementRequest], ...]:
         sides, sizes = self._sides(), self._sizes(currency)
         return tuple(Row(a, at, SettlementRequest(d, sides[n], sizes[n])) for n, a, at, d in self._good(names))
 
-    def orders(self, names: Names, currency: str) -> tuple[Row[LimitOrder], ...]:
+    def orders(self, names: Spellings, currency: str) -> tuple[Row[LimitOrder], ...]:
         sides, prices, sizes = self._sides(), self._prices("price"), self._sizes(currency)
         return tuple(Row(a, at, LimitOrder(d, sides[n], prices[n], sizes[n])) for n, a, at, d in self._good(names))

@@ -15,10 +15,10 @@ from buckets.inputs.formats.grid import Grid, cell_text, check_size, from_rows
 from buckets.inputs.formats.parquet import read_parquet
 from buckets.inputs.formats.workbook import Sheets, read_workbook
 from buckets.inputs.log import Log
-from buckets.inputs.source import WORKBOOKS, Source, sort_parts
+from buckets.inputs.source import WORKBOOKS, EventFiles, sort_parts
 from buckets.inputs.tables.book import read_book
 from buckets.inputs.tables.headings import SEARCHED_ROWS, best_row
-from buckets.inputs.tables.names import Names
+from buckets.inputs.tables.names import Spellings
 from buckets.inputs.tables.rows import Row, SubmissionTable, read_obligations
 from buckets.inputs.tables.schema import TABLES
 from buckets.inputs.tables.table import Coded, Table
@@ -30,9 +30,9 @@ _SUBMISSIONS = ("initial_markets", "settlement_requests", "limit_orders")
 
 
 @dataclass(frozen=True, eq=False)
-class Draft:
+class ParsedFiles:
     keys: Keys  # without any override
-    names: Names
+    names: Spellings
     obligations: tuple[Obligation, ...]
     book: Book | None
     markets: tuple[Row[InitialMarket], ...]
@@ -47,7 +47,7 @@ def overridden(keys: Keys, overrides: Overrides) -> Keys:
     return keys
 
 
-def read_draft(source: Source, overrides: Overrides, log: Log) -> Draft:
+def parse_files(source: EventFiles, overrides: Overrides, log: Log) -> ParsedFiles:
     """Problems go to the log; what is returned is then only good for finding more of them."""
     log.problems += source.problems
     log.findings += source.findings
@@ -59,11 +59,11 @@ def read_draft(source: Source, overrides: Overrides, log: Log) -> Draft:
     tables = _open_tables(source, sheets, settings.reading, log)
     submitted = {name: SubmissionTable(tables[name]) for name in _SUBMISSIONS if name in tables}
     sides = [tables["trades"].values(side, vocabulary.tidy) for side in ("buyer", "seller") if "trades" in tables]
-    names = Names(settings.dealers, [*(table.dealers for table in submitted.values()), *sides])
+    names = Spellings(settings.dealers, [*(table.dealers for table in submitted.values()), *sides])
     bidders = {names(name) for table in submitted.values() for name in table.dealers.values if name}
     log.findings += names.near_duplicates({*settings.dealers, *bidders})
     markets, requests, orders = (submitted.get(name) for name in _SUBMISSIONS)
-    draft = Draft(
+    parsed = ParsedFiles(
         keys,
         names,
         read_obligations(tables["obligations"], settings.currency) if "obligations" in tables else (),
@@ -74,11 +74,11 @@ def read_draft(source: Source, overrides: Overrides, log: Log) -> Draft:
         tuple(log.findings),
     )
     log.unsound |= {name for name, table in tables.items() if table.bad.any()}
-    return draft
+    return parsed
 
 
 def _read_book(
-    tables: Mapping[str, Table], sides: list[Coded[str]], names: Names, settings: Settings, log: Log
+    tables: Mapping[str, Table], sides: list[Coded[str]], names: Spellings, settings: Settings, log: Log
 ) -> Book | None:
     if "trades" in tables:
         return read_book(tables["trades"], tables.get("notices"), sides, names, settings)
@@ -87,7 +87,7 @@ def _read_book(
     return None
 
 
-def _read_keys(source: Source, log: Log) -> tuple[Keys, Sheets]:
+def _read_keys(source: EventFiles, log: Log) -> tuple[Keys, Sheets]:
     """The settings, and the tables that are sheets of the same workbook, under their file labels."""
     file = source.parts["event"]
     if PurePath(file).suffix.lower() not in WORKBOOKS:
@@ -100,7 +100,7 @@ def _read_keys(source: Source, log: Log) -> tuple[Keys, Sheets]:
     return from_sheet(parts["event"], sheets[parts["event"]], log), {label: sheets[label] for label in parts.values()}
 
 
-def _open_tables(source: Source, sheets: Sheets, reading: Reading, log: Log) -> dict[str, Table]:
+def _open_tables(source: EventFiles, sheets: Sheets, reading: Reading, log: Log) -> dict[str, Table]:
     """Those that have rows. A table of headings alone has not been delivered yet."""
     in_workbook = sort_parts({label: label[label.rindex("[") + 1 : -1] for label in sheets}, Log(), "sheet")
     tables = {}
