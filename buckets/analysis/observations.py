@@ -6,7 +6,7 @@ from decimal import Decimal
 from itertools import permutations
 from typing import NamedTuple
 
-from buckets.domain.event import Obligation
+from buckets.domain.obligation import Obligation
 from buckets.domain.words import cash, percent, plain, points
 from buckets.engine.state import EventState
 from cea_core import AuctionResult, FirstStage

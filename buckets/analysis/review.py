@@ -7,7 +7,7 @@ from buckets.analysis.doubts import after_acceptance
 from buckets.analysis.reconcile import Check
 from buckets.committee.notice_checks import notice_findings
 from buckets.committee.trade_checks import definitions_findings, past_20_years_findings
-from buckets.domain.event import NO_TIME
+from buckets.domain.book import NO_TIME
 from buckets.domain.findings import LEVELS, Finding, Place, doubt
 from buckets.domain.rules import RULES
 from buckets.domain.words import day, listed

@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from buckets.cli import compare, events, model, runs, sweep
+from buckets.cli import compare, events, importing, model, runs, stored, sweep
 from buckets.domain.findings import InputError
 from buckets.domain.words import count
 from buckets.version import __version__
@@ -57,11 +57,11 @@ for _command in (
     runs.run,
     runs.check,
     events.init,
-    runs.explain,
-    runs.report,
+    stored.explain,
+    stored.report,
     compare.compare,
-    runs.verify,
-    events.import_,
+    stored.verify,
+    importing.import_,
     sweep.sweep,
     model.model,
 ):

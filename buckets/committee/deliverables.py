@@ -12,7 +12,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from buckets.domain.calendar import DAY, add_months, roll_date
-from buckets.domain.event import Obligation
+from buckets.domain.obligation import Obligation
 from buckets.domain.settings import Contract
 
 TENOR_MONTHS = {"2.5y": 30, "5y": 60, "7.5y": 90, "10y": 120, "12.5y": 150, "15y": 180, "20y": 240}

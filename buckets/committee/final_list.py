@@ -6,8 +6,8 @@ from datetime import date
 
 from buckets.committee.timetable import Timetable
 from buckets.domain.calendar import add_months
-from buckets.domain.event import Obligation
 from buckets.domain.findings import Finding
+from buckets.domain.obligation import Obligation
 from buckets.domain.settings import SENIORITIES, Contract, Seniority
 from buckets.domain.words import day
 

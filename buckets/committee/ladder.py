@@ -10,8 +10,8 @@ from buckets.committee.deliverables import NO_LIMIT, DeliverableList, Limit, lim
 from buckets.committee.final_list import screen
 from buckets.committee.timetable import Timetable
 from buckets.domain.calendar import DAY
-from buckets.domain.event import Obligation
 from buckets.domain.findings import Finding
+from buckets.domain.obligation import Obligation
 from buckets.domain.settings import Contract, Seniority
 
 

@@ -8,9 +8,9 @@ from zoneinfo import ZoneInfo
 import numpy as np
 
 from buckets.committee.triggering import Standing, Triggers, cutoff_hour
+from buckets.domain.book import BUYER, NO_TIME, PARTY_NAMES, WHOLE, Book
 from buckets.domain.columns import Column, summable
 from buckets.domain.currencies import in_units, notice_multiple
-from buckets.domain.event import BUYER, NO_TIME, PARTY_NAMES, WHOLE, Book
 from buckets.domain.findings import Finding, Place, doubt, first_few
 from buckets.domain.settings import CutoffTime
 from buckets.domain.words import cash, day, day_and_time

@@ -10,9 +10,9 @@ import pandas as pd
 
 from buckets.committee.ladder import Ladder
 from buckets.committee.triggering import MoveNotice, Standing, Triggers
+from buckets.domain.book import Book
 from buckets.domain.columns import Column, sum_by
 from buckets.domain.currencies import in_units
-from buckets.domain.event import Book
 from buckets.domain.settings import SENIORITIES, Seniority
 from buckets.domain.words import cash, count, listed
 

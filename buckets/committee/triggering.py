@@ -7,8 +7,8 @@ from enum import IntEnum
 import numpy as np
 
 from buckets.committee.timetable import Timetable
+from buckets.domain.book import BUYER, CLAUSES, NO_TIME, SELLER, WHOLE, Book
 from buckets.domain.columns import Column, sum_by
-from buckets.domain.event import BUYER, CLAUSES, NO_TIME, SELLER, WHOLE, Book
 from buckets.domain.settings import Contract, CutoffTime
 
 

@@ -4,7 +4,7 @@ from contextlib import suppress
 
 import pyarrow.compute as pc
 
-from buckets.domain.event import Book
+from buckets.domain.book import Book
 from buckets.domain.findings import InputError, refusal
 from buckets.domain.words import did_you_mean, quoted
 from buckets.engine.state import EventState

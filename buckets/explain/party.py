@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from buckets.analysis.positions import basis
+from buckets.domain.book import Book
 from buckets.domain.currencies import in_units
-from buckets.domain.event import Book
 from buckets.domain.words import cash, plain
 from buckets.engine.state import EventState
 from buckets.explain.story import Line, heading, say

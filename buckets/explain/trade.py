@@ -10,8 +10,8 @@ from buckets.analysis.choices import Choice, choices
 from buckets.committee.decisions import grounds
 from buckets.committee.notice_checks import closed, delivered
 from buckets.committee.triggering import Standing
+from buckets.domain.book import NO_TIME, PARTY_NAMES, WHOLE
 from buckets.domain.currencies import in_units
-from buckets.domain.event import NO_TIME, PARTY_NAMES, WHOLE
 from buckets.domain.settings import CLAUSE_NAMES, SENIORITIES
 from buckets.domain.words import cash, count, day, listed, plain
 from buckets.engine.state import EventState

@@ -11,10 +11,11 @@ from buckets.domain.event import Event, Submissions
 from buckets.domain.findings import Place, Problem
 from buckets.domain.settings import SENIORITIES, Settings
 from buckets.domain.words import count, day
+from buckets.inputs.alterations import alter_submissions, alter_trades
 from buckets.inputs.auctions import Directory, Sifter, build_terms, own_terms
 from buckets.inputs.config.event_file import read_settings
 from buckets.inputs.config.keys import Keys
-from buckets.inputs.config.scenario import Scenario, alter_submissions, alter_trades
+from buckets.inputs.config.scenario import Scenario
 from buckets.inputs.log import Log
 from buckets.inputs.parsing import ParsedFiles
 from buckets.inputs.values.vocabulary import name_key

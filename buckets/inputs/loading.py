@@ -8,9 +8,10 @@ from buckets.domain.findings import Place
 from buckets.inputs.checks import check_event
 from buckets.inputs.config.keys import parse_value, split_key
 from buckets.inputs.config.models import as_text
+from buckets.inputs.config.overrides import Overrides, overridden
 from buckets.inputs.config.scenario import Scenario, read_scenario
 from buckets.inputs.log import Log
-from buckets.inputs.parsing import Overrides, ParsedFiles, overridden, parse_files
+from buckets.inputs.parsing import ParsedFiles, parse_files
 from buckets.inputs.source import EventFiles
 
 _HOW_TO_READ = ("input", "columns")

@@ -4,28 +4,27 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import PurePath
 
-from buckets.domain.event import Book, Obligation
-from buckets.domain.findings import Finding, Place, refusal
+from buckets.domain.book import Book
+from buckets.domain.findings import Finding, refusal
+from buckets.domain.obligation import Obligation
 from buckets.domain.settings import Reading, Settings
-from buckets.domain.words import listed, quoted
 from buckets.inputs.config.event_file import read_settings
 from buckets.inputs.config.keys import Keys, from_sheet, from_toml
-from buckets.inputs.formats.delimited import read_delimited
-from buckets.inputs.formats.grid import Grid, cell_text, check_size, from_rows
-from buckets.inputs.formats.parquet import read_parquet
+from buckets.inputs.config.overrides import Overrides, overridden
+from buckets.inputs.formats.suffixes import WORKBOOKS
 from buckets.inputs.formats.workbook import Sheets, read_workbook
 from buckets.inputs.log import Log
-from buckets.inputs.source import WORKBOOKS, EventFiles, sort_parts
+from buckets.inputs.source import EventFiles, sort_parts
 from buckets.inputs.tables.book import read_book
-from buckets.inputs.tables.headings import SEARCHED_ROWS, best_row
+from buckets.inputs.tables.grids import file_grid, sheet_grid
 from buckets.inputs.tables.names import Spellings
-from buckets.inputs.tables.rows import Row, SubmissionTable, read_obligations
+from buckets.inputs.tables.obligations import read_obligations
 from buckets.inputs.tables.schema import TABLES
+from buckets.inputs.tables.submissions import Row, SubmissionTable
 from buckets.inputs.tables.table import Coded, Table
 from buckets.inputs.values import vocabulary
 from cea_core import InitialMarket, LimitOrder, SettlementRequest
 
-Overrides = Mapping[str, tuple[object, Place]]
 _SUBMISSIONS = ("initial_markets", "settlement_requests", "limit_orders")
 
 
@@ -39,12 +38,6 @@ class ParsedFiles:
     requests: tuple[Row[SettlementRequest], ...]
     orders: tuple[Row[LimitOrder], ...]
     findings: tuple[Finding, ...]
-
-
-def overridden(keys: Keys, overrides: Overrides) -> Keys:
-    for key, (value, place) in overrides.items():
-        keys = keys.with_value(key, value, place)
-    return keys
 
 
 def parse_files(source: EventFiles, overrides: Overrides, log: Log) -> ParsedFiles:
@@ -107,11 +100,9 @@ def _open_tables(source: EventFiles, sheets: Sheets, reading: Reading, log: Log)
     for name in TABLES:
         with log.reading(name):
             grids = (
-                [_sheet_grid(in_workbook[name], sheets[in_workbook[name]], name, reading)]
-                if name in in_workbook
-                else []
+                [sheet_grid(in_workbook[name], sheets[in_workbook[name]], name, reading)] if name in in_workbook else []
             )
-            if (file := source.parts.get(name)) and (grid := _file_grid(file, source.files[file], name, reading, log)):
+            if (file := source.parts.get(name)) and (grid := file_grid(file, source.files[file], name, reading, log)):
                 grids.append(grid)
             filled = [table for grid in grids if len(table := Table(name, grid, reading, log))]
             if len(filled) > 1:
@@ -121,34 +112,3 @@ def _open_tables(source: EventFiles, sheets: Sheets, reading: Reading, log: Log)
             if filled:
                 tables[name] = filled[0]
     return tables
-
-
-def _head(rows: list[list[object]]) -> list[list[str]]:
-    return [[cell_text(cell) for cell in row] for row in rows[:SEARCHED_ROWS]]
-
-
-def _sheet_grid(label: str, rows: list[list[object]], table: str, reading: Reading) -> Grid:
-    check_size(label, table, len(rows) - SEARCHED_ROWS, max(map(len, rows)))
-    return from_rows(label, rows, best_row(table, _head(rows), reading)[1], point_is_usual=True)
-
-
-def _file_grid(file: str, data: bytes, table: str, reading: Reading, log: Log) -> Grid | None:
-    suffix = PurePath(file).suffix.lower()
-    if suffix == ".parquet":
-        return read_parquet(file, data, table)
-    if suffix not in WORKBOOKS:
-        return read_delimited(file, data, table, reading, log)
-    sheets = {name: rows for name, rows in read_workbook(file, data).items() if any(map(any, rows))}
-    scores = {name: best_row(table, _head(rows), reading)[0] for name, rows in sheets.items()}
-    named = [name for name in sheets if vocabulary.squeeze(name) == vocabulary.squeeze(table)]
-    chosen = named or [name for name, score in scores.items() if score == max(scores.values())]
-    if len(chosen) > 1:
-        remedy = f'Name the right one "{table}", or gather the rows in one sheet.'
-        raise refusal(file, f"the sheets {listed(map(quoted, chosen))} could each be the table", remedy)
-    if others := [name for name in sheets if name not in chosen]:
-        log.note(
-            "sheet-ignored",
-            f"Only the sheet {quoted(chosen[0])} is read, not {listed(map(quoted, others))}.",
-            Place(file),
-        )
-    return _sheet_grid(file, sheets[chosen[0]], table, reading) if chosen else None

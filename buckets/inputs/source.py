@@ -10,13 +10,11 @@ from buckets.domain.words import did_you_mean, listed, nearest, quoted
 from buckets.inputs import limits
 from buckets.inputs.examples import EXAMPLES, example_files
 from buckets.inputs.formats.grid import too_large
+from buckets.inputs.formats.suffixes import READABLE, TABULAR, WORKBOOKS
 from buckets.inputs.log import Log
 from buckets.inputs.tables.schema import TABLE_ALIASES, TABLES
 from buckets.inputs.values.vocabulary import squeeze
 
-WORKBOOKS = (".xlsx", ".xlsm")
-_READABLE = (".csv", ".tsv", ".txt", ".tab", ".parquet", *WORKBOOKS)
-_TABULAR = (*_READABLE, ".xls", ".xlsb", ".ods", ".numbers", ".toml", "")
 _PARTS = {squeeze(name): name for name in (*TABLES, "event")} | TABLE_ALIASES
 
 
@@ -80,9 +78,9 @@ def _stem(name: str) -> str | None:
     """What to match with the tables' names; None for a file that cannot be one."""
     path = PurePath(name)
     suffix, part = path.suffix.lower(), _PARTS.get(squeeze(path.stem))
-    if suffix in ((".toml", *WORKBOOKS) if part == "event" else _READABLE):
+    if suffix in ((".toml", *WORKBOOKS) if part == "event" else READABLE):
         return path.stem
-    return name + "?" if suffix in _TABULAR or part else None
+    return name + "?" if suffix in TABULAR or part else None
 
 
 def sort_parts(stems: Mapping[str, str | None], log: Log, kind: str = "file") -> dict[str, str]:

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
+from buckets.domain.book import Book
 from buckets.domain.columns import Column
-from buckets.domain.event import Book
 from buckets.domain.words import plain
 from buckets.engine.state import EventState
 from buckets.results.committee import deliverable_sets

@@ -10,9 +10,9 @@ import pandas as pd
 
 from buckets.committee.timetable import Timetable
 from buckets.committee.triggering import Triggers
+from buckets.domain.book import Book
 from buckets.domain.calendar import Calendar, add_months, roll_date
 from buckets.domain.columns import Column, categories, scale
-from buckets.domain.event import Book
 from buckets.engine.graph import Waiting
 
 _CURRENCY_CENTRES = {"USD": "New York", "EUR": "TARGET", "JPY": "Tokyo", "GBP": "London"}

@@ -6,7 +6,7 @@ from decimal import Decimal
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
-from buckets.domain.event import Book
+from buckets.domain.book import Book
 from buckets.domain.findings import InputError, Place, Problem, refusal
 from buckets.domain.settings import Settings
 from buckets.domain.words import count, did_you_mean, listed, quoted

@@ -11,9 +11,9 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from buckets.domain.book import CLAUSES, Book
 from buckets.domain.columns import Column, categories, codes, scale
 from buckets.domain.currencies import MINOR_DIGITS
-from buckets.domain.event import CLAUSES, Book
 from buckets.domain.settings import Settings
 from buckets.domain.words import count, did_you_mean
 from buckets.inputs import limits

@@ -7,8 +7,8 @@ from zoneinfo import ZoneInfo
 import numpy as np
 import pandas as pd
 
+from buckets.domain.book import NO_TIME
 from buckets.domain.columns import Column
-from buckets.domain.event import NO_TIME
 from buckets.domain.settings import Settings
 from buckets.inputs.tables.table import Table
 from buckets.inputs.values.times import Clock, clock_in

@@ -8,9 +8,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from buckets.domain.book import WHOLE
 from buckets.domain.columns import Column
 from buckets.domain.currencies import MINOR_DIGITS
-from buckets.domain.event import WHOLE
 from buckets.domain.findings import Place
 from buckets.domain.words import count, plain, quoted
 from buckets.inputs.tables.table import Coded, Convention, Table

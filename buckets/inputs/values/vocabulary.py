@@ -5,8 +5,8 @@ import unicodedata
 from collections.abc import Callable, Mapping
 from typing import TypeVar
 
+from buckets.domain.book import BUYER, SELLER
 from buckets.domain.currencies import MINOR_DIGITS
-from buckets.domain.event import BUYER, SELLER
 from buckets.domain.words import did_you_mean, listed
 from buckets.inputs import limits
 

@@ -1,0 +1,60 @@
+"""import: other people's formats into an event."""
+
+from pathlib import Path
+
+import click
+
+from buckets.cli import options, terminal
+
+
+@click.command("import", short_help="Turn creditfixings JSON or FpML into an event.")
+@click.argument("kind", type=click.Choice(["creditfixings", "fpml"], case_sensitive=False))
+@click.argument("files", metavar="FILE...", nargs=-1, required=True, type=options.PATH)
+@click.option(
+    "--out", type=options.PATH, metavar="DIR", required=True, help="The event folder; for fpml it may exist already."
+)
+@click.option(
+    "--entity", metavar="NAME", help="fpml: the reference entity's name or id.  [default: the event's, or the only one]"
+)
+@click.option(
+    "--clause",
+    metavar="CLAUSE",
+    help="fpml: the clause of confirmations that leave it to their matrix or master terms.",
+)
+@click.option(
+    "--index-weight",
+    "weights",
+    type=(str, str),
+    multiple=True,
+    metavar="INDEX WEIGHT",
+    help="fpml: the entity's weight in an index.",
+)
+def import_(
+    kind: str,
+    files: tuple[Path, ...],
+    out: Path,
+    entity: str | None,
+    clause: str | None,
+    weights: tuple[tuple[str, str], ...],
+) -> None:
+    """Import the administrators' results, or FpML confirmations and notices. No row of yours is overwritten.
+
+    \b
+    Examples:
+      cea-buckets import creditfixings results.json --out replay
+      cea-buckets import fpml confirms/*.xml --entity "Acme plc" --out acme
+    """
+    from buckets.inputs.config.template import blank_event
+    from buckets.inputs.importers import creditfixings, fpml
+    from buckets.store.event_folder import add_files
+
+    if kind == "fpml":
+        imported = fpml.import_fpml(files, out, entity, clause, dict(weights))
+    elif entity or clause or weights:
+        raise click.UsageError("--entity, --clause and --index-weight are for fpml only")
+    else:
+        imported = creditfixings.import_results(files)
+    add_files(out, imported.files, replaceable=blank_event())
+    for remark in imported.remarks:
+        click.echo(remark, err=True)
+    terminal.say(f"Imported {imported.summary} into {out}. Next: cea-buckets check {out}")

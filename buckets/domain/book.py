@@ -1,0 +1,71 @@
+"""The trades and their notices, as columns."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from buckets.domain.columns import Column, categories, codes
+from buckets.domain.currencies import MINOR_DIGITS
+from buckets.domain.findings import Place
+
+BUYER, SELLER = 1, 2  # bits, so that "both" is 3
+PARTY_NAMES = {BUYER: "buyer", SELLER: "seller"}
+CLAUSES = ("MM", "MR", "CR", "XR")
+WHOLE = -1  # a notice's amount when it covers the whole trade
+NO_TIME = -(2**62)  # a notice's moment when it has only a date
+
+
+@dataclass(frozen=True, eq=False)
+class Book:
+    """Trades and notices as columns. Amounts are minor units and dates are ordinals.
+
+    trades: trade_id; buyer, seller (the same categories); face; notional (face × weight); maturity; subordinated;
+        clause, currency, coupon_bp, weight (categorical); triggered_by, moved_by (party bits); row;
+        definitions (2009 or 2014; 0 if it names none).
+    notices: trade (its position in trades); party; movement; date (as written); amount; row;
+        moment (seconds since 1970) and other_moment (the same, by the other zone that may be meant).
+    """
+
+    trades: pd.DataFrame
+    notices: pd.DataFrame
+    trades_file: str
+    notices_file: str | None
+
+    def column(self, name: str) -> Column:
+        """A column of the trades; the codes, if it is categorical."""
+        return self._arrays[name]
+
+    @cached_property
+    def _arrays(self) -> dict[Hashable, Column]:
+        columns = self.trades.drop(columns="trade_id").items()
+        return {n: codes(c) if isinstance(c.dtype, pd.CategoricalDtype) else c.to_numpy() for n, c in columns}
+
+    @cached_property
+    def parties(self) -> list[str]:
+        return categories(self.trades["buyer"])
+
+    @cached_property
+    def currencies(self) -> list[str]:
+        return categories(self.trades["currency"])
+
+    @cached_property
+    def digits(self) -> Column:
+        """Each currency's decimal places."""
+        return np.array([MINOR_DIGITS[currency] for currency in self.currencies])
+
+    @cached_property
+    def ids(self) -> pa.ChunkedArray:
+        return pa.chunked_array(pa.array(self.trades["trade_id"].array))
+
+    def trade_id(self, trade: int) -> str:
+        return str(self.trades["trade_id"].iloc[trade])
+
+    def currency(self, trade: int) -> str:
+        return str(self.trades["currency"].iloc[trade])
+
+    def place(self, trade: int) -> Place:
+        return Place(self.trades_file, int(self.column("row")[trade]))

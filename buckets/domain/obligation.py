@@ -1,0 +1,23 @@
+"""An obligation on the Final List."""
+
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from buckets.domain.findings import NOWHERE, Place
+from buckets.domain.settings import Seniority
+
+
+@dataclass(frozen=True)
+class Obligation:
+    id: str
+    maturity: date | None  # None: perpetual
+    seniority: Seniority = "senior"
+    restructured: bool = False
+    original_maturity: date | None = None
+    description: str = ""
+    currency: str = ""
+    outstanding: Decimal | None = None
+    price: Decimal | None = None
+    transferable: bool = True  # passes the clause's transfer test
+    place: Place = NOWHERE
