@@ -12,3 +12,4 @@ NESTING = 100
 TEXT_LENGTH = 300
 AMOUNT = 10**14  # in currency units
 YEARS = range(1990, 2091)  # of an event's own dates: the holiday calendars end soon after
+SEARCHED_ROWS = 50  # for the headings

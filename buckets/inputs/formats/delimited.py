@@ -3,26 +3,34 @@
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
 from pyarrow import csv as arrow_csv
 
 from buckets.domain.findings import Place, refusal
-from buckets.domain.settings import Reading
 from buckets.inputs.formats.encoding import to_utf8
 from buckets.inputs.formats.grid import Grid, check_size, from_rows
+from buckets.inputs.limits import SEARCHED_ROWS
 from buckets.inputs.log import Log
-from buckets.inputs.tables.headings import SEARCHED_ROWS, best_row
-from buckets.inputs.tables.schema import TABLES
 
 _HEAD_BYTES = 200_000
 
 
-def read_delimited(file: str, data: bytes, table: str, reading: Reading, log: Log) -> Grid | None:
-    data = to_utf8(file, data, reading.encoding, log)
+class HeadingSearch(NamedTuple):
+    """How to know a table's headings, which also tell which separator the file uses."""
+
+    best_row: Callable[[Sequence[Sequence[str]]], tuple[int, int]]  # how many required columns it names; its index
+    required: int
+
+
+def read_delimited(
+    file: str, data: bytes, table: str, search: HeadingSearch, encoding: str | None, log: Log
+) -> Grid | None:
+    data = to_utf8(file, data, encoding, log)
     if b"\r" in data and data.count(b"\r") != data.count(b"\r\n"):
         data = re.sub(rb"\r+\n?", b"\n", data)
     if not re.search(rb"[^\s,;]", data):
@@ -31,26 +39,25 @@ def read_delimited(file: str, data: bytes, table: str, reading: Reading, log: Lo
     lines = data.count(b"\n") + (not data.endswith(b"\n"))
     head = [line.decode(errors="ignore") for line in data[:_HEAD_BYTES].split(b"\n", SEARCHED_ROWS)[:SEARCHED_ROWS]]
     check_size(file, table, lines - SEARCHED_ROWS, max(line.count(mark) for line in head for mark in ",;\t"))
-    delimiter, index, headings = _layout(head, table, reading)
+    delimiter, index, headings = _layout(head, search)
     wrapped = any(line.count('"') % 2 for line in head)  # a cell of several lines, such as a wrapped heading
     if not wrapped and (grid := _regular(file, data, delimiter, headings, index, lines)):
         return grid
     rows = list(_records(file, data.decode(), delimiter))
     check_size(file, table, len(rows) - index - 1, max(map(len, rows)))
-    index = best_row(table, rows, reading)[1]
+    index = search.best_row(rows)[1]
     _check_widths(file, rows, index, log)
     return from_rows(file, rows, index, delimiter == ",")
 
 
-def _layout(head: list[str], table: str, reading: Reading) -> tuple[str, int, list[str]]:
+def _layout(head: list[str], search: HeadingSearch) -> tuple[str, int, list[str]]:
     """The separator that reveals the most headings, the index of their row, and the headings."""
-    required = sum(field.required for field in TABLES[table])
     found = []
     for delimiter in sorted(",;\t|", key=lambda mark: -sum(mark in line for line in head)):
         rows = _head(head, delimiter)
-        named, index = best_row(table, rows, reading)
+        named, index = search.best_row(rows)
         found.append((named, delimiter, index, rows[index] if rows else []))
-        if named == required:
+        if named == search.required:
             break
     return max(found, key=lambda layout: layout[0])[1:]
 

@@ -5,13 +5,15 @@ from pathlib import PurePath
 from buckets.domain.findings import Place, refusal
 from buckets.domain.settings import Reading
 from buckets.domain.words import listed, quoted
-from buckets.inputs.formats.delimited import read_delimited
+from buckets.inputs.formats.delimited import HeadingSearch, read_delimited
 from buckets.inputs.formats.grid import Grid, cell_text, check_size, from_rows
 from buckets.inputs.formats.parquet import read_parquet
 from buckets.inputs.formats.suffixes import WORKBOOKS
 from buckets.inputs.formats.workbook import read_workbook
+from buckets.inputs.limits import SEARCHED_ROWS
 from buckets.inputs.log import Log
-from buckets.inputs.tables.headings import SEARCHED_ROWS, best_row
+from buckets.inputs.tables.headings import best_row
+from buckets.inputs.tables.schema import TABLES
 from buckets.inputs.values import vocabulary
 
 
@@ -29,7 +31,9 @@ def file_grid(file: str, data: bytes, table: str, reading: Reading, log: Log) ->
     if suffix == ".parquet":
         return read_parquet(file, data, table)
     if suffix not in WORKBOOKS:
-        return read_delimited(file, data, table, reading, log)
+        required = sum(field.required for field in TABLES[table])
+        search = HeadingSearch(lambda rows: best_row(table, rows, reading), required)
+        return read_delimited(file, data, table, search, reading.encoding, log)
     sheets = {name: rows for name, rows in read_workbook(file, data).items() if any(map(any, rows))}
     scores = {name: best_row(table, _head(rows), reading)[0] for name, rows in sheets.items()}
     named = [name for name in sheets if vocabulary.squeeze(name) == vocabulary.squeeze(table)]

@@ -9,12 +9,13 @@ from typing import NamedTuple
 from buckets.domain.findings import InputError, Place, Problem
 from buckets.domain.settings import Reading
 from buckets.domain.words import listed, nearest, quoted
+from buckets.inputs.limits import SEARCHED_ROWS
 from buckets.inputs.log import Log
-from buckets.inputs.tables.schema import TABLES, Field
+from buckets.inputs.tables.schema import TABLES
+from buckets.inputs.tables.schema.field import Field
 from buckets.inputs.values.numbers import KINDS, currencies_meant
 from buckets.inputs.values.vocabulary import squeeze
 
-SEARCHED_ROWS = 50
 _FILLER = {"in", "of", "par", "units"}
 
 

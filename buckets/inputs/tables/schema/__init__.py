@@ -1,0 +1,21 @@
+"""The event's tables: their columns, and the headings that the market uses for them."""
+
+from buckets.inputs.tables.schema import book, obligations, submissions
+from buckets.inputs.tables.schema.field import Field
+
+TABLES: dict[str, tuple[Field, ...]] = {
+    "obligations": obligations.OBLIGATIONS,
+    "trades": book.TRADES,
+    "notices": book.NOTICES,
+    "initial_markets": submissions.INITIAL_MARKETS,
+    "settlement_requests": submissions.SETTLEMENT_REQUESTS,
+    "limit_orders": submissions.LIMIT_ORDERS,
+}
+
+# Other names that a table's file or sheet may have.
+TABLE_ALIASES = {
+    "finallist": "obligations",
+    "deliverableobligations": "obligations",
+    "initialmarketsubmissions": "initial_markets",
+    "physicalsettlementrequests": "settlement_requests",
+}
