@@ -1,28 +1,35 @@
 """One setting over a range of values."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from decimal import Decimal
-from typing import Any
+from typing import Any, NamedTuple
 
 from buckets.domain.columns import sum_by
 from buckets.domain.currencies import in_units
 from buckets.domain.event import Event
 from buckets.domain.findings import InputError, Place, refusal
 from buckets.domain.words import plain, quoted
-from buckets.engine.pipeline import run_graph
+from buckets.engine import keys
+from buckets.engine.graph import Graph
+from buckets.engine.pipeline import run_graph, run_outline
 from buckets.engine.state import EventState
 from buckets.inputs.auctions import Directory
 from buckets.inputs.config.keys import split_key
-from buckets.inputs.loading import CheckedInput, load
+from buckets.inputs.loading import CheckedInput, load, shadowed
 from buckets.inputs.log import Log
 from buckets.inputs.values.numbers import one_number
 from buckets.inputs.values.vocabulary import BadValue, auction_name
-from buckets.settlement.payout import Cash
 from cea_core import SettlementRequest
 
 OPEN_INTEREST = "open_interest"
 MOST_POINTS = 100_000
+
+
+class _Point(NamedTuple):
+    value: str  # as it was used
+    checked: CheckedInput
+    state: EventState
 
 
 def value_range(start: str, stop: str, step: str | None, points: int | None) -> list[str]:
@@ -67,7 +74,7 @@ def sweep(
     rows: list[dict[str, Any]] = []
     for value in values:
         try:
-            used, event = vary(value)
+            point = vary(value, graph)
         except InputError as error:
             errors.append(error)
             first = error.problems[0]
@@ -81,33 +88,31 @@ def sweep(
                 }
             )
         else:
-            graph = run_graph(event, graph, netting=False)
-            rows.append({"value": used, **_point(EventState(event, graph))})
+            graph = point.state.graph
+            rows.append({"value": point.value, **_figures(point.state, point.checked)})
         advance()
     if errors and len(errors) == len(values):
         raise errors[0]
-    settings = checked.event.settings
+    settings = state.event.settings
     return {
         "entity": settings.entity,
         "note": settings.note,
         "key": key,
         "auction": auction,
         "changes": checked.changes,
-        "base": _point(state),
+        "base": _figures(state, checked),
         "auctions": list(dict.fromkeys(name for row in rows for name in row["prices"] or ())),
         "currencies": sorted({currency for row in rows for currency in row["payouts"] or ()}),
         "points": rows,
     }
 
 
-def _varying(
-    checked: CheckedInput, state: EventState, key: str, auction: str | None
-) -> Callable[[str], tuple[str, Event]]:
-    """From a value asked for, to the value used and the event with it."""
+def _varying(checked: CheckedInput, state: EventState, key: str, auction: str | None) -> Callable[[str, Graph], _Point]:
+    """From a value asked for, and the graph of the point before, to the event with that value."""
     path = split_key(key)
     if auction:
         log = Log()
-        auction = Directory(state.event.aliases, state.ladder, log, False).auction(
+        auction = Directory(state.event.aliases, state.ladder.same_as if state.ladder else {}, log, False).auction(
             auction_name(auction), Place("--auction")
         )
         log.stop_if_bad()
@@ -121,16 +126,22 @@ def _varying(
         ):
             remedy = f"Name one with --auction. The auctions are: {', '.join(state.auctions) or 'none yet'}."
             raise refusal(None, "sweeping the open interest needs one auction that has some", remedy)
-        return lambda value: _with_open_interest(state, name, value)
+
+        def resize(value: str, earlier: Graph) -> _Point:
+            used, event = _with_open_interest(state, name, value)
+            return _Point(used, checked, EventState(event, run_graph(event, earlier, netting=False)))
+
+        return resize
     if auction and (len(path) != 2 or path[0] != "terms"):
         raise refusal(None, f"{quoted(key)} is not a term of one auction", "Leave out --auction.")
     target = f'terms.by_auction."{auction}".{path[1]}' if auction else key
-    dealers = checked.event.settings.committee.criterion.dealers
+    dealers = state.event.settings.committee.criterion.dealers
 
-    def vary(value: str) -> tuple[str, Event]:
+    def vary(value: str, earlier: Graph) -> _Point:
         written = f"{value}/{dealers}" if path == ("committee", "criterion") and value.isdigit() else value
         options = replace(checked.options, settings={**checked.options.settings, target: written})
-        return value, load(checked.source, options, checked).event
+        changed = load(checked.source, options, checked)
+        return _Point(value, changed, EventState(*run_outline(changed.outline, earlier, netting=False)))
 
     return vary
 
@@ -156,27 +167,24 @@ def _with_open_interest(state: EventState, auction: str, value: str) -> tuple[st
     )
 
 
-def _settlements(state: EventState) -> Iterator[Cash]:
-    return (outcome.value for outcome in state.graph.outcomes.values() if isinstance(outcome.value, Cash))
-
-
-def _point(state: EventState) -> dict[str, Any]:
-    book, totals, settled = state.event.book, dict[str, int](), 0
-    for cash in _settlements(state) if book else ():
-        assert book is not None
-        currency = state.graph.value("placement").currency[cash.parts]
-        for code, total in zip(
-            book.currencies, sum_by(currency, cash.payout, len(book.currencies)).tolist(), strict=True
-        ):
-            totals[code] = totals.get(code, 0) + total
-        settled += len(cash.parts)
-    shadowed = [f.message.partition(". ")[0] for f in state.event.findings if f.code == "setting-shadowed"]
-    unpriced = {name: auction.status for name, auction in state.auctions.items() if not auction.result}
+def _figures(state: EventState, checked: CheckedInput) -> dict[str, Any]:
+    payouts, settled = dict[str, Decimal](), None
+    if placement := state.graph.value(keys.PLACEMENT):
+        currencies, settled = placement.book.currencies, 0
+        for cash in filter(None, map(state.cash_at, state.prices)):
+            totals = sum_by(placement.currency[cash.parts], cash.payout, len(currencies)).tolist()
+            for code, total in zip(currencies, totals, strict=True):
+                payouts[code] = payouts.get(code, 0) + in_units(total, code)
+            settled += len(cash.parts)
+    unpriced: dict[str, str] = {name: auction.status for name, auction in state.auctions.items() if not auction.result}
     for name, decision in state.decisions.by_bucket.items() if state.decisions else ():
-        unpriced |= {name: decision.verdict} if decision.verdict == "undecided" else {}
+        if decision.verdict == "undecided":
+            unpriced[name] = decision.verdict
+    notes = [f"{name}: {why}" for name, why in unpriced.items()]
+    notes += [f"{name} keeps its own {term}" for name, term in shadowed(checked.parsed, checked.overrides)]
     return {
         "prices": {name: result.final_price for name, result in state.finished()},
-        "payouts": {code: in_units(total, code) for code, total in totals.items()},
-        "settled": settled if book else None,
-        "note": "; ".join([*(f"{name}: {why}" for name, why in unpriced.items()), *shadowed]),
+        "payouts": payouts,
+        "settled": settled,
+        "note": "; ".join(notes),
     }

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
-from functools import cached_property, lru_cache
+from functools import cached_property
 from itertools import groupby, zip_longest
 
 from buckets.committee.deliverables import NO_LIMIT, DeliverableList, Limit, limits_of
@@ -82,8 +82,21 @@ class Ladder:
             by_set.setdefault(bucket.deliverables, []).append(bucket)
         return {group[0].id: tuple(group) for group in by_set.values()}
 
+    @cached_property
+    def auction_of(self) -> dict[str, str]:
+        """The name that each bucket's auction would have."""
+        return {bucket.id: name for name, group in self.groups.items() for bucket in group}
 
-@lru_cache(maxsize=4)  # checking the input needs the buckets' names before the graph runs
+    @cached_property
+    def same_as(self) -> dict[str, str | None]:
+        """For every tenor, whether or not it gives its name to a bucket, the bucket that has its deliverables."""
+        found: dict[str, str | None] = {}
+        for seniority, own in self.lists.items():
+            sizes = {limit.tenor: own.size_by(limit.date) for limit in own.limits} | {"30y": len(own.obligations)}
+            found |= {f"{seniority}-{tenor}": self.bucket_with(seniority, size) for tenor, size in sizes.items()}
+        return found
+
+
 def build_ladder(
     contract: Contract, timetable: Timetable, obligations: tuple[Obligation, ...], seniorities: tuple[Seniority, ...]
 ) -> Ladder:

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 from buckets.committee.decisions import Decisions
 from buckets.committee.placement import Case, Placement
 from buckets.committee.triggering import MoveNotice, Standing
-from buckets.domain.settings import Seniority
+from buckets.domain.settings import Contract, Seniority
 from buckets.domain.words import day
 
 RouteKind = Literal["auction", "deemed", "fallback", "pending", "untriggered", "not-covered"]
@@ -32,14 +32,21 @@ class Route:
 
 
 @dataclass(frozen=True)
+class AuctionStatuses:
+    """What the event itself says of its auctions."""
+
+    named: tuple[str, ...]  # in an event that has no buckets to decide on
+    bidding_closed: bool
+    cancelled: Mapping[str, date]
+
+
+@dataclass(frozen=True)
 class Venues:
     """All that routing needs to know of the event."""
 
-    has_buckets: bool
+    contract: Contract
     decisions: Decisions | None
-    named_auctions: tuple[str, ...]
-    closed: bool
-    cancelled: Mapping[str, date]
+    auctions: AuctionStatuses
 
 
 def targets(decisions: Decisions, seniority: Seniority, size: int) -> tuple[Target, Target]:
@@ -54,7 +61,7 @@ def targets(decisions: Decisions, seniority: Seniority, size: int) -> tuple[Targ
     return live[max(shorter)] if shorter else Target(), live.get(final, Target()) if size < final else Target()
 
 
-def route_cases(placement: Placement, venues: Venues, bucket: str | None) -> Mapping[int, Route]:
+def route_cases(bucket: str | None, placement: Placement, venues: Venues) -> Mapping[int, Route]:
     return {n: route(placement.cases[n], venues) for n in placement.in_bucket(bucket)}
 
 
@@ -63,7 +70,7 @@ def route(case: Case, venues: Venues) -> Route:
         return _refusing(_idle(case), case, "the trade is not triggered")
     if case.fits_no_auction:
         found = other_clause_by_buyer(case)
-    elif not venues.has_buckets:
+    elif not venues.contract.has_buckets:
         found = _refusing(_by_seniority(case, venues), case, "this event has no buckets")
     elif venues.decisions is None:
         found = Route("pending", "its bucket awaits the Final List", ("buckets",))
@@ -84,9 +91,10 @@ def route(case: Case, venues: Venues) -> Route:
 
 def cancelled(found: Route, venues: Venues) -> Route:
     """A trade that stayed in a cancelled auction, or moved to it, falls back."""
-    if found.venue is None or found.venue not in venues.cancelled:
+    if found.venue is None or found.venue not in venues.auctions.cancelled:
         return found
-    reason = f"{found.reason}; that auction was cancelled on {day(venues.cancelled[found.venue])}: physical settlement"
+    when = day(venues.auctions.cancelled[found.venue])
+    reason = f"{found.reason}; that auction was cancelled on {when}: physical settlement"
     return replace(found, kind="fallback", venue=None, reason=reason, rules=(*found.rules, "cancelled", "fallback"))
 
 
@@ -112,9 +120,9 @@ def _idle(case: Case) -> Route:
 
 
 def _by_seniority(case: Case, venues: Venues) -> Route:
-    if case.seniority in venues.named_auctions:
+    if case.seniority in venues.auctions.named:
         return Route("auction", f"settles in the {case.seniority} auction", ("no-buckets",), case.seniority)
-    if venues.closed:
+    if venues.auctions.bidding_closed:
         return Route(
             "fallback", f"no {case.seniority} auction was held: physical settlement", ("no-buckets", "fallback")
         )

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date
-from functools import lru_cache
 
 from buckets.domain.calendar import DAY, Calendar, day_after_thanksgiving
 from buckets.domain.findings import Finding, Place, doubt
@@ -60,7 +59,6 @@ def late_request(happened: date, request: date) -> bool:
     return (request - happened).days > 60
 
 
-@lru_cache(maxsize=4)  # the input checks need it before the graph runs
 def build_timetable(contract: Contract, dates: Dates) -> Timetable:
     committee = Calendar(dates.centres, dates.extra_holidays, of_committee=True)
     built = _with_buckets(contract, dates, committee) if contract.has_buckets else _without_buckets(dates, committee)

@@ -66,6 +66,14 @@ class InputError(ValueError):
         super().__init__("\n".join(map(str, self.problems)))
 
 
+class Waiting(Exception):
+    """Raised by a step whose input does not exist yet; the message says what it needs."""
+
+
+class Failed(Exception):
+    """Raised by a step that cannot succeed with the input it has."""
+
+
 def refusal(file: object, message: str, remedy: str, row: int | None = None) -> InputError:
     return InputError([Problem(Place(None if file is None else str(file), row), message, remedy)])
 

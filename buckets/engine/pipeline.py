@@ -1,19 +1,21 @@
 """The steps of an event, as a graph."""
 
-from collections.abc import Iterable
-from datetime import date
+from collections.abc import Iterator
+from decimal import Decimal
 from functools import partial
-from operator import attrgetter
 
 from buckets.committee.decisions import Decisions, decide
 from buckets.committee.final_list import screen
 from buckets.committee.ladder import build_ladder
-from buckets.committee.movement import Venues, route_cases, targets
+from buckets.committee.movement import AuctionStatuses, Venues, route_cases, targets
 from buckets.committee.placement import place, tally
 from buckets.committee.timetable import build_timetable
 from buckets.committee.triggering import trigger
 from buckets.domain.event import Event, Submissions
-from buckets.engine.graph import Failed, Graph, Waiting
+from buckets.domain.findings import Failed, Waiting
+from buckets.engine import keys
+from buckets.engine.graph import Graph, Key, each, optional
+from buckets.inputs.checks import BucketNames, Outline, admit
 from buckets.settlement.accrual import accrue
 from buckets.settlement.ledger import gather
 from buckets.settlement.netting import net
@@ -23,68 +25,85 @@ from cea_core.first_stage import first_stage
 from cea_core.result import second_stage
 
 
+def run_outline(outline: Outline, earlier: Graph | None = None, *, netting: bool = True) -> tuple[Event, Graph]:
+    """Do all that the input allows. Raises InputError, with every problem in it.
+
+    Votes and submissions name buckets, so they are checked once the graph has drawn those.
+    """
+    graph = Graph(earlier)
+    _add_committee(graph, outline.event)
+    graph.run(only=keys.BUCKETS if outline.can_draw_buckets else keys.TIMETABLE)
+    timetable, ladder = graph.value(keys.TIMETABLE), graph.value(keys.BUCKETS)
+    assert timetable is not None  # it never waits
+    names = BucketNames(ladder.auction_of, ladder.same_as) if ladder else None
+    event = admit(outline, names, timetable.request, timetable.auction, timetable.settlement)
+    _fan_out(graph, event, netting)
+    return event, graph
+
+
 def run_graph(event: Event, earlier: Graph | None = None, *, netting: bool = True) -> Graph:
-    """Do all that the input allows. A sweep, which reads only prices and payouts, leaves out the netting."""
+    """The same for an event already checked. A sweep, which reads only prices and payouts, leaves out the netting."""
     graph = Graph(earlier)
     _add_committee(graph, event)
-    graph.run()
-    decisions: Decisions | None = graph.value("decisions")
-    for auction in _going_ahead(event, graph):
-        _add_auction(graph, event, auction)
-    if event.book:
-        pieces = _add_settlements(graph, event, decisions)
-        if netting:
-            graph.add("ledger", gather, "placement", *pieces)
-            graph.add("netting", net, "ledger")
-    graph.run()
+    _fan_out(graph, event, netting)
     return graph
 
 
 def auctions_of(event: Event, graph: Graph) -> tuple[str, ...]:
-    decisions: Decisions | None = graph.value("decisions")
+    decisions = graph.value(keys.DECISIONS)
     return decisions.auctions if decisions else event.named_auctions
 
 
-def cancellations(event: Event, graph: Graph) -> dict[str, date]:
+def auction_statuses(event: Event, graph: Graph) -> AuctionStatuses:
     given = event.settings.committee.cancelled
-    return {auction: given[auction] for auction in auctions_of(event, graph) if auction in given}
-
-
-def _going_ahead(event: Event, graph: Graph) -> list[str]:
-    return [auction for auction in auctions_of(event, graph) if auction not in event.settings.committee.cancelled]
+    cancelled = {auction: given[auction] for auction in auctions_of(event, graph) if auction in given}
+    return AuctionStatuses(event.named_auctions, event.settings.bidding_closed, cancelled)
 
 
 def _add_committee(graph: Graph, event: Event) -> None:
     settings = event.settings
-    graph.give("contract", settings.contract)
-    graph.give("dates", settings.dates)
-    graph.add("timetable", build_timetable, "contract", "dates")
+    graph.give(keys.CONTRACT, settings.contract)
+    graph.give(keys.DATES, settings.dates)
+    graph.add(keys.TIMETABLE, build_timetable, keys.CONTRACT, keys.DATES)
     # An event that only names its auctions is not waiting for buckets, unless it has trades to sort.
     bucketed = settings.contract.has_buckets and bool(event.obligations or event.book or not event.named_auctions)
-    graph.give("trades", event.book, needs="" if event.book else "the trades table")
+    graph.give(keys.TRADES, event.book, needs="" if event.book else "the trades table")
     if bucketed or event.book:
-        graph.add("triggering", trigger, "contract", "timetable", "trades")
-        graph.add("placement", place, "trades", "triggering", "?buckets")
-    graph.give("obligations", event.obligations, needs="" if event.obligations else "the Final List (obligations)")
+        graph.add(keys.TRIGGERING, trigger, keys.CONTRACT, keys.TIMETABLE, keys.TRADES)
+        graph.add(keys.PLACEMENT, place, keys.TRADES, keys.TRIGGERING, optional(keys.BUCKETS))
+    graph.give(keys.OBLIGATIONS, event.obligations, needs="" if event.obligations else "the Final List (obligations)")
     if not bucketed:
         if event.obligations:
-            graph.add("deliverables", screen, "contract", "timetable", "obligations")
-        graph.give("buckets", None)
-        graph.give("decisions", None)
+            graph.add(keys.DELIVERABLES, screen, keys.CONTRACT, keys.TIMETABLE, keys.OBLIGATIONS)
+        graph.give(keys.BUCKETS, None)
+        graph.give(keys.DECISIONS, None)
         return
-    graph.give("seniorities", event.seniorities)
-    graph.give("committee", settings.committee)
-    graph.give("dealers", settings.dealers)
-    graph.add("buckets", build_ladder, "contract", "timetable", "obligations", "seniorities")
-    graph.add("counts", tally, "placement", "dealers")
-    graph.add("decisions", decide, "buckets", "committee", "dealers", "?counts")
+    graph.give(keys.SENIORITIES, event.seniorities)
+    graph.give(keys.COMMITTEE, settings.committee)
+    graph.give(keys.DEALERS, settings.dealers)
+    graph.add(keys.BUCKETS, build_ladder, keys.CONTRACT, keys.TIMETABLE, keys.OBLIGATIONS, keys.SENIORITIES)
+    graph.add(keys.COUNTS, tally, keys.PLACEMENT, keys.DEALERS)
+    graph.add(keys.DECISIONS, decide, keys.BUCKETS, keys.COMMITTEE, keys.DEALERS, optional(keys.COUNTS))
+
+
+def _fan_out(graph: Graph, event: Event, netting: bool) -> None:
+    """Take the committee's decisions, then add and run the steps of each auction and bucket."""
+    graph.run()
+    statuses = auction_statuses(event, graph)
+    auctions = [auction for auction in auctions_of(event, graph) if auction not in statuses.cancelled]
+    for auction in auctions:
+        _add_auction(graph, event, auction)
+    if event.book:
+        graph.give(keys.AUCTION_STATUSES, statuses)
+        _add_settlements(graph, auctions, netting)
+    graph.run()
 
 
 def _add_auction(graph: Graph, event: Event, auction: str) -> None:
-    graph.give(f"terms:{auction}", event.terms.get(auction))
-    graph.give(f"submissions:{auction}", event.submissions.get(auction, Submissions()))
-    graph.add(f"first-stage:{auction}", _first_stage, f"terms:{auction}", f"submissions:{auction}")
-    graph.add(f"second-stage:{auction}", _second_stage, f"first-stage:{auction}", f"submissions:{auction}")
+    graph.give(keys.terms(auction), event.terms.get(auction))
+    graph.give(keys.submissions(auction), event.submissions.get(auction, Submissions()))
+    graph.add(keys.first_stage(auction), _first_stage, keys.terms(auction), keys.submissions(auction))
+    graph.add(keys.second_stage(auction), _second_stage, keys.first_stage(auction), keys.submissions(auction))
 
 
 def _first_stage(terms: Terms | None, submissions: Submissions) -> FirstStage:
@@ -110,40 +129,43 @@ def _second_stage(first: FirstStage, submissions: Submissions) -> AuctionResult:
     return second_stage(first, submissions.orders)
 
 
-def _add_settlements(graph: Graph, event: Event, decisions: Decisions | None) -> list[str]:
-    """Returns the steps that the ledger gathers."""
-    graph.give("has buckets", event.settings.contract.has_buckets)
-    graph.give("named auctions", event.named_auctions)
-    graph.give("bidding closed", event.settings.bidding_closed)
-    graph.give("cancelled", cancellations(event, graph))
-    graph.add("venues", Venues, "has buckets", "?decisions", "named auctions", "bidding closed", "cancelled")
-    graph.add("accrual", accrue, "timetable", "trades", "triggering")
+def _price(result: AuctionResult) -> Decimal:
+    return result.settlement_price
+
+
+def _add_settlements(graph: Graph, auctions: list[str], netting: bool) -> None:
+    graph.add(keys.VENUES, Venues, keys.CONTRACT, optional(keys.DECISIONS), keys.AUCTION_STATUSES)
+    graph.add(keys.ACCRUAL, accrue, keys.TIMETABLE, keys.TRADES, keys.TRIGGERING)
+    decisions = graph.value(keys.DECISIONS)
     by_bucket = decisions.by_bucket if decisions else {}
-    routes = {bucket: f"movement:{bucket or 'other'}" for bucket in (*by_bucket, None)}
-    for bucket, step in routes.items():
-        graph.add(step, partial(route_cases, bucket=bucket), "placement", "venues")
-    prices = {}
-    for auction in _going_ahead(event, graph):
-        prices[auction] = f"price:{auction}"
-        graph.add(prices[auction], attrgetter("settlement_price"), f"second-stage:{auction}")
-    for bucket, decision in by_bucket.items():
+    buckets = [*by_bucket, None]
+    for bucket in buckets:
+        graph.add(keys.movement(bucket), partial(route_cases, bucket), keys.PLACEMENT, keys.VENUES)
+    prices: dict[str, Key[Decimal]] = {}
+    for auction in auctions:
+        prices[auction] = keys.price(auction)
+        graph.add(prices[auction], _price, keys.second_stage(auction))
+    for name, decision in by_bucket.items():
         if decision.deemed_price is not None:
-            prices[bucket] = f"deemed price:{bucket}"
-            graph.give(prices[bucket], decision.deemed_price)
+            prices[name] = keys.deemed_price(name)
+            graph.give(prices[name], decision.deemed_price)
     for venue, price in prices.items():
-        feeders = [routes[bucket] for bucket in (*_feeding(decisions, venue), None)]
-        graph.add(f"settlement:{venue}", partial(settle, venue), price, "placement", "accrual", *feeders)
-    return [*routes.values(), *(f"?settlement:{venue}" for venue in prices)]
+        feeding = [*_feeding(decisions, venue), None] if decisions else [None]
+        routes = each(map(keys.movement, feeding))
+        graph.add(keys.settlement(venue), partial(settle, venue), price, keys.PLACEMENT, keys.ACCRUAL, routes)
+    if netting:
+        settlements = each(optional(keys.settlement(venue)) for venue in prices)
+        graph.add(keys.LEDGER, gather, keys.PLACEMENT, each(map(keys.movement, buckets)), settlements)
+        graph.add(keys.NETTING, net, keys.LEDGER)
 
 
-def _feeding(decisions: Decisions | None, venue: str) -> Iterable[str]:
+def _feeding(decisions: Decisions, venue: str) -> Iterator[str]:
     """The buckets whose trades settle there, or may move there."""
-    for name, decision in decisions.by_bucket.items() if decisions else ():
+    for name, decision in decisions.by_bucket.items():
         if decision.gives_price:
             reach = [decision.venue]
         else:
-            assert decisions is not None
             bucket = decision.bucket
-            reach = [t.venue for t in targets(decisions, bucket.seniority, len(bucket.deliverables))]
+            reach = [target.venue for target in targets(decisions, bucket.seniority, len(bucket.deliverables))]
         if venue in reach:
             yield name

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
-from typing import cast
+from typing import Literal
 
 from buckets.committee.decisions import Decisions
 from buckets.committee.final_list import Eligible
@@ -14,17 +14,21 @@ from buckets.committee.timetable import Timetable
 from buckets.domain.event import Event, Submissions
 from buckets.domain.settings import SENIORITIES, Seniority
 from buckets.domain.words import day
+from buckets.engine import keys
 from buckets.engine.graph import Graph
-from buckets.engine.pipeline import auctions_of, cancellations
+from buckets.engine.pipeline import auction_statuses, auctions_of
 from buckets.settlement.ledger import Ledger
 from buckets.settlement.netting import Netting
+from buckets.settlement.payout import Cash
 from cea_core import AuctionResult, FirstStage
+
+AuctionStatus = Literal["final", "awaiting-submissions", "awaiting-limit-orders", "failed", "cancelled"]
 
 
 @dataclass(frozen=True)
 class AuctionState:
     id: str
-    status: str
+    status: AuctionStatus
     note: str  # what it waits for, or why it failed
     submissions: Submissions
     first: FirstStage | None
@@ -42,39 +46,34 @@ class EventState:
 
     @property
     def timetable(self) -> Timetable:
-        return cast(Timetable, self.graph.value("timetable"))
+        timetable = self.graph.value(keys.TIMETABLE)
+        assert timetable is not None  # it never waits
+        return timetable
 
     @property
     def ladder(self) -> Ladder | None:
-        return cast(Ladder | None, self.graph.value("buckets"))
+        return self.graph.value(keys.BUCKETS)
 
     @property
     def eligible(self) -> Eligible | None:
         """Only in an event without buckets."""
-        return cast(Eligible | None, self.graph.value("deliverables"))
+        return self.graph.value(keys.DELIVERABLES)
 
     @property
     def decisions(self) -> Decisions | None:
-        return cast(Decisions | None, self.graph.value("decisions"))
+        return self.graph.value(keys.DECISIONS)
 
     @property
     def ledger(self) -> Ledger | None:
-        return cast(Ledger | None, self.graph.value("ledger"))
+        return self.graph.value(keys.LEDGER)
 
     @property
     def netting(self) -> Netting | None:
-        return cast(Netting | None, self.graph.value("netting"))
+        return self.graph.value(keys.NETTING)
 
     @property
     def venues(self) -> Venues:
-        settings = self.event.settings
-        return Venues(
-            settings.contract.has_buckets,
-            self.decisions,
-            self.event.named_auctions,
-            settings.bidding_closed,
-            cancellations(self.event, self.graph),
-        )
+        return Venues(self.event.settings.contract, self.decisions, auction_statuses(self.event, self.graph))
 
     @cached_property
     def auctions(self) -> dict[str, AuctionState]:
@@ -83,13 +82,22 @@ class EventState:
     def _auction(self, name: str) -> AuctionState:
         if when := self.event.settings.committee.cancelled.get(name):
             return AuctionState(name, "cancelled", f"it was cancelled on {day(when)}", Submissions(), None, None)
-        first, second = (self.graph.outcomes[f"{stage}-stage:{name}"] for stage in ("first", "second"))
-        status = "final" if second.value else "awaiting-limit-orders"
-        if not first.value:
-            status = "failed" if first.state == "failed" else "awaiting-submissions"
-        return AuctionState(
-            name, status, second.note, self.graph.value(f"submissions:{name}"), first.value, second.value
-        )
+        first, result = self.graph.value(keys.first_stage(name)), self.graph.value(keys.second_stage(name))
+        status: AuctionStatus
+        if result:
+            status = "final"
+        elif first:
+            status = "awaiting-limit-orders"
+        elif self.graph.result(keys.first_stage(name)).status == "failed":
+            status = "failed"
+        else:
+            status = "awaiting-submissions"
+        note = self.graph.result(keys.second_stage(name)).note
+        return AuctionState(name, status, note, self.event.submissions.get(name, Submissions()), first, result)
+
+    def cash_at(self, venue: str) -> Cash | None:
+        """Of the trades that settle in an auction or at a deemed price; None until they can."""
+        return self.graph.value(keys.settlement(venue))
 
     def finished(self) -> Iterator[tuple[str, AuctionResult]]:
         return ((name, auction.result) for name, auction in self.auctions.items() if auction.result)

@@ -22,7 +22,7 @@ def party_story(state: EventState, book: Book, netting: Netting, party: str) -> 
         bought, sold = (cash(currency, in_units(leg[side], currency)) for side in ("bought", "sold"))
         venue = netting.venues[leg["venue"]] if leg["venue"] >= 0 else None
         said = f"{f'In {venue}' if venue else 'Outside any auction'} it bought {bought} and sold {sold}"
-        if settled := state.graph.value(f"settlement:{venue}"):
+        if venue and (settled := state.cash_at(venue)):
             payout, accrual = (_due(leg[kind], currency) for kind in ("payout", "accrual"))
             said += f"; at {plain(settled.price)} it {payout} in payouts and {accrual} in accruals"
         yield say(f"{said}.")

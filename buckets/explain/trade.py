@@ -14,6 +14,7 @@ from buckets.domain.book import NO_TIME, PARTY_NAMES, WHOLE
 from buckets.domain.currencies import in_units
 from buckets.domain.settings import CLAUSE_NAMES, SENIORITIES
 from buckets.domain.words import cash, count, day, listed, plain
+from buckets.engine import keys
 from buckets.engine.state import EventState
 from buckets.explain.story import Line, heading, say
 from buckets.settlement.accrual import accrual_period, coupon_centre
@@ -126,7 +127,7 @@ class TradeStory:
             yield from self._cash(part, outcome, outcome.price)
         elif route.venue:
             yield say(
-                f"There is no settlement yet. Outstanding: {state.graph.outcomes[f'settlement:{route.venue}'].note}."
+                f"There is no settlement yet. Outstanding: {state.graph.result(keys.settlement(route.venue)).note}."
             )
 
     def _cutoffs(self, outcome: Outcome) -> Iterator[Line]:

@@ -4,7 +4,6 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from buckets.committee.ladder import Ladder
 from buckets.domain.event import Submissions
 from buckets.domain.findings import Place
 from buckets.domain.settings import Settings
@@ -23,9 +22,9 @@ T = TypeVar("T")
 class Directory:
     """Every name that an auction or bucket of this event answers to."""
 
-    def __init__(self, aliases: Mapping[str, str], ladder: Ladder | None, log: Log, trusting: bool) -> None:
+    def __init__(self, aliases: Mapping[str, str], same_as: Mapping[str, str | None], log: Log, trusting: bool) -> None:
         """`trusting`: the buckets could not be worked out, so no name can be called wrong."""
-        self.aliases, self._ladder, self._log, self._trusting = aliases, ladder, log, trusting
+        self.aliases, self._same_as, self._log, self._trusting = aliases, same_as, log, trusting
         self._by_key = {name_key(name): auction for name, auction in aliases.items()}
 
     def auction(self, name: str, place: Place) -> str | None:
@@ -37,13 +36,8 @@ class Directory:
         return None
 
     def _hint(self, name: str) -> str:
-        for seniority, own in self._ladder.lists.items() if self._ladder else ():
-            sizes = {f"{seniority}-{limit.tenor}": own.size_by(limit.date) for limit in own.limits}
-            if self._ladder and name in (sizes := sizes | {f"{seniority}-30y": len(own.obligations)}):
-                return (
-                    f"It has the same deliverables as {self._ladder.bucket_with(seniority, sizes[name])}: "
-                    "use that name. "
-                )
+        if name in self._same_as:
+            return f"It has the same deliverables as {self._same_as[name]}: use that name. "
         return did_you_mean(name, self.aliases)
 
     def grouped(self, rows: Sequence[Row[T]]) -> dict[str, list[Row[T]]]:

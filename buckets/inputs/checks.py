@@ -1,15 +1,15 @@
-"""The checks between an event's files, which turn a draft into an event."""
+"""The checks between an event's files, which turn what was parsed into an event."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from datetime import date
+from typing import NamedTuple
 
 import numpy as np
 
-from buckets.committee.ladder import Ladder, build_ladder
-from buckets.committee.timetable import build_timetable
 from buckets.domain.event import Event, Submissions
 from buckets.domain.findings import Place, Problem
-from buckets.domain.settings import SENIORITIES, Settings
+from buckets.domain.settings import SENIORITIES, Committee, Settings
 from buckets.domain.words import count, day
 from buckets.inputs.alterations import alter_submissions, alter_trades
 from buckets.inputs.auctions import Directory, Sifter, build_terms, own_terms
@@ -19,62 +19,100 @@ from buckets.inputs.config.scenario import Scenario
 from buckets.inputs.log import Log
 from buckets.inputs.parsing import ParsedFiles
 from buckets.inputs.values.vocabulary import name_key
+from cea_core import Terms
 
 _BUCKETS_REST_ON = {"file", "obligations", "dates", "clause", "definitions", "credit_event", "auctions"}
 
 
-def check_event(parsed: ParsedFiles, keys: Keys, scenarios: Sequence[Scenario], drop_invalid: bool, log: Log) -> Event:
-    """Raises InputError with every problem, those already in the log included."""
+@dataclass(frozen=True, eq=False)
+class Outline:
+    """An event as far as it can be checked before its buckets are drawn."""
+
+    event: Event  # without submissions
+    parsed: ParsedFiles
+    keys: Keys
+    scenarios: Sequence[Scenario]
+    drop_invalid: bool
+    log: Log
+
+    @property
+    def trusting(self) -> bool:
+        """Something that the buckets rest on is wrong, so no name of one can be called wrong too."""
+        return bool(self.log.unsound & _BUCKETS_REST_ON)
+
+    @property
+    def can_draw_buckets(self) -> bool:
+        return self.event.settings.contract.has_buckets and bool(self.event.obligations) and not self.trusting
+
+
+class BucketNames(NamedTuple):
+    auction_of: Mapping[str, str]  # by bucket
+    same_as: Mapping[str, str | None]  # by tenor: the bucket that has its deliverables
+
+
+def outline(parsed: ParsedFiles, keys: Keys, scenarios: Sequence[Scenario], drop_invalid: bool, log: Log) -> Outline:
+    """Problems stay in the log until `admit` has added its own."""
     settings = read_settings(keys, Log() if "file" in log.unsound else log)
     if "file" in log.unsound:
         log.stop_if_bad()
     _require_contract(parsed, settings, keys, log)
     _check_notice_dates(parsed, settings, log)
-    _check_computed_dates(settings, keys, log)
-    contract = settings.contract
     seniorities = SENIORITIES if any(_subordinated(parsed, settings)) else SENIORITIES[:1]
-    trusting = bool(log.unsound & _BUCKETS_REST_ON)
-    ladder = None
-    if contract.has_buckets and parsed.obligations and not trusting:
-        ladder = build_ladder(contract, build_timetable(contract, settings.dates), parsed.obligations, seniorities)
-    directory = Directory(_aliases(parsed, settings, ladder, keys, log), ladder, log, trusting)
-    markets, requests, orders = (
-        directory.grouped(parsed.markets),
-        directory.grouped(parsed.requests),
-        directory.grouped(parsed.orders),
-    )
-    bid_on = set(orders)
-    book, altered = parsed.book, set[str]()
+    book = parsed.book
     for scenario in scenarios:
-        altered |= alter_submissions(scenario, markets, requests, orders, directory, parsed.names, log)
         book = alter_trades(scenario, book, parsed.names, log)
+    event = Event(settings, parsed.obligations, seniorities, book, _named_auctions(parsed, settings), {}, {}, {}, ())
+    return Outline(event, parsed, keys, scenarios, drop_invalid, log)
+
+
+def admit(
+    outline: Outline, buckets: BucketNames | None, request: date | None, auction: date | None, settlement: date | None
+) -> Event:
+    """The whole event, given the buckets and dates that follow from it. Raises InputError with every problem."""
+    event, parsed, keys, log = outline.event, outline.parsed, outline.keys, outline.log
+    _check_computed_dates(request, auction, settlement, keys, log)
+    aliases = buckets.auction_of if buckets else {name: name for name in event.named_auctions}
+    _note_naming(outline, buckets is not None)
+    directory = Directory(aliases, buckets.same_as if buckets else {}, log, outline.trusting)
+    terms, submissions = _auctions(outline, directory)
+    _check_committee(event.settings.committee, directory if buckets else None, keys, log)
+    settings = _with_known_names(event.settings, directory, keys, log)
+    log.stop_if_bad()
+    named = () if buckets else event.named_auctions
+    if not settings.contract.has_buckets:  # a seniority has an auction only once something says so
+        named = tuple(a for a in named if a not in SENIORITIES or a in submissions or a in settings.committee.cancelled)
+    findings = tuple(dict.fromkeys((*parsed.findings, *log.findings)))
+    return replace(
+        event,
+        settings=settings,
+        named_auctions=named,
+        aliases=aliases,
+        submissions=submissions,
+        terms=terms,
+        findings=findings,
+    )
+
+
+def _auctions(outline: Outline, directory: Directory) -> tuple[dict[str, Terms], dict[str, Submissions]]:
+    settings, parsed, keys, log = outline.event.settings, outline.parsed, outline.keys, outline.log
+    markets = directory.grouped(parsed.markets)
+    requests = directory.grouped(parsed.requests)
+    orders = directory.grouped(parsed.orders)
+    bid_on, altered = set(orders), set[str]()
+    for scenario in outline.scenarios:
+        altered |= alter_submissions(scenario, markets, requests, orders, directory, parsed.names, log)
     own = own_terms(settings, directory, keys, log)
-    terms, submissions = {}, dict[str, Submissions]()
+    terms, submissions = {}, {}
     for auction in dict.fromkeys((*markets, *requests, *orders)):
         given = {"bidding_closed": settings.bidding_closed, **settings.terms, **own.get(auction, {})}
         if built := build_terms(auction, given, keys, log):
             terms[auction] = built
             # Orders that a scenario dropped had been delivered: the auction is not waiting for them.
             closed = given["bidding_closed"] or (auction in bid_on and not orders[auction])
-            submissions[auction] = Sifter(auction, built, log, drop_invalid).submissions(
+            submissions[auction] = Sifter(auction, built, log, outline.drop_invalid).submissions(
                 markets.get(auction, ()), requests.get(auction, ()), orders.get(auction, ()), closed, auction in altered
             )
-    settings = _with_known_names(settings, directory, ladder, keys, log)
-    log.stop_if_bad()
-    known = {*submissions, *settings.committee.cancelled}
-    return Event(
-        settings,
-        parsed.obligations,
-        seniorities,
-        book,
-        ()
-        if ladder
-        else tuple(a for a in directory.aliases if a in known or a not in SENIORITIES or contract.has_buckets),
-        directory.aliases,
-        submissions,
-        terms,
-        tuple(dict.fromkeys((*parsed.findings, *log.findings))),
-    )
+    return terms, submissions
 
 
 def _require_contract(parsed: ParsedFiles, settings: Settings, keys: Keys, log: Log) -> None:
@@ -89,15 +127,16 @@ def _require_contract(parsed: ParsedFiles, settings: Settings, keys: Keys, log: 
         log.unsound.add("dates")
 
 
-def _check_computed_dates(settings: Settings, keys: Keys, log: Log) -> None:
+def _check_computed_dates(
+    request: date | None, auction: date | None, settlement: date | None, keys: Keys, log: Log
+) -> None:
     """A slip in either of these two would silently change every accrual."""
-    timetable = build_timetable(settings.contract, settings.dates)
-    if "dates" in log.unsound or not (auction := timetable.auction):
+    if "dates" in log.unsound or not auction:
         return
-    if timetable.request and timetable.request > auction:
+    if request and request > auction:
         message = f"the request date is after the auction ({day(auction)})"
         log.problem(keys.place("dates", "request"), message, "Correct it, or give dates.auction.")
-    if timetable.settlement and not 0 <= (timetable.settlement - auction).days <= 366:
+    if settlement and not 0 <= (settlement - auction).days <= 366:
         message = f"the settlement date is not in the year that follows the auction ({day(auction)})"
         log.problem(keys.place("dates", "settlement"), message, "Correct it, or give dates.auction.")
 
@@ -132,48 +171,44 @@ def _subordinated(parsed: ParsedFiles, settings: Settings) -> Iterator[bool]:
     yield any(name.startswith("subordinated") for name in names | {entry.auction for entry in settings.published})
 
 
-def _aliases(parsed: ParsedFiles, settings: Settings, ladder: Ladder | None, keys: Keys, log: Log) -> Mapping[str, str]:
-    if ladder:
-        if settings.auctions:
-            log.note(
-                "auctions-unused",
-                "The list of auctions is not used: the Final List decides them.",
-                keys.place("auctions"),
-            )
-        return {bucket.id: name for name, group in ladder.groups.items() for bucket in group}
-    named = settings.auctions
+def _named_auctions(parsed: ParsedFiles, settings: Settings) -> tuple[str, ...]:
+    """The auctions of an event that has no buckets to decide them."""
+    if settings.auctions:
+        return settings.auctions
     if not settings.contract.has_buckets:
-        named = named or SENIORITIES
-    elif not named and parsed.markets:
-        named = tuple({name_key(row.auction): row.auction for row in reversed(parsed.markets)}.values())[::-1]
+        return SENIORITIES
+    last_first = {name_key(row.auction): row.auction for row in reversed(parsed.markets)}
+    return tuple(reversed(last_first.values()))
+
+
+def _note_naming(outline: Outline, has_final_list: bool) -> None:
+    settings, named, log = outline.event.settings, outline.event.named_auctions, outline.log
+    if has_final_list and settings.auctions:
+        message = "The list of auctions is not used: the Final List decides them."
+        log.note("auctions-unused", message, outline.keys.place("auctions"))
+    elif settings.contract.has_buckets and named and not (has_final_list or settings.auctions):
         message = f"With no Final List, the event is taken to have the {count(len(named), 'auction')} named here."
-        log.note("auctions-as-named", message, Place(parsed.markets[0].place.file))
-    return {name: name for name in named}
+        log.note("auctions-as-named", message, Place(outline.parsed.markets[0].place.file))
 
 
-def _with_known_names(
-    settings: Settings, directory: Directory, ladder: Ladder | None, keys: Keys, log: Log
-) -> Settings:
-    committee = settings.committee
-    for section in ("counts", "votes", "deemed_prices"):
-        for name in getattr(committee, section):
-            place = keys.place("committee", section, name)
-            if ladder:
-                directory.auction(name, place)
+def _check_committee(committee: Committee, buckets: Directory | None, keys: Keys, log: Log) -> None:
+    sections = {"counts": committee.counts, "votes": committee.votes, "deemed_prices": committee.deemed_prices}
+    for section, given in sections.items():
+        for name in given:
+            if buckets:
+                buckets.auction(name, keys.place("committee", section, name))
             else:
-                log.warn(
-                    "committee-unused",
-                    f"committee.{section} is not used, as there are no buckets.",
-                    keys.place("committee", section),
-                )
-    for name, group in ladder.groups.items() if ladder else ():
-        if len({committee.votes[bucket.id].carried for bucket in group if bucket.id in committee.votes}) > 1:
-            message = (
-                f"{name} and {group[-1].id} have the same deliverables, so share one auction, but their votes differ"
-            )
-            log.problem(
-                keys.place("committee", "votes", group[-1].id), message, "Check the Final List, or keep one vote."
-            )
+                message = f"committee.{section} is not used, as there are no buckets."
+                log.warn("committee-unused", message, keys.place("committee", section))
+    for bucket, auction in buckets.aliases.items() if buckets else ():
+        if len({committee.votes[name].carried for name in (bucket, auction) if name in committee.votes}) > 1:
+            message = f"{auction} and {bucket} have the same deliverables, so share one auction, but their votes differ"
+            log.problem(keys.place("committee", "votes", bucket), message, "Check the Final List, or keep one vote.")
+
+
+def _with_known_names(settings: Settings, directory: Directory, keys: Keys, log: Log) -> Settings:
+    """Cancellations and published figures, under each auction's own name."""
+    committee = settings.committee
     cancelled = {
         auction: when
         for name, when in committee.cancelled.items()

@@ -1,11 +1,10 @@
-"""From an event's files, and the changes asked for, to a validated event."""
+"""From an event's files, and the changes asked for, to an outline of the event."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
-from buckets.domain.event import Event
 from buckets.domain.findings import Place
-from buckets.inputs.checks import check_event
+from buckets.inputs.checks import Outline, outline
 from buckets.inputs.config.keys import parse_value, split_key
 from buckets.inputs.config.models import as_text
 from buckets.inputs.config.overrides import Overrides, overridden
@@ -34,7 +33,7 @@ class CheckedInput:
     options: Options
     parsed: ParsedFiles
     overrides: Overrides
-    event: Event
+    outline: Outline
     scenario_name: str | None
     changes: tuple[str, ...]  # empty unless this is a what-if
 
@@ -50,8 +49,10 @@ def load(source: EventFiles, options: Options, earlier: CheckedInput | None = No
     overrides |= {key: (parse_value(text), Place("--set")) for key, text in options.settings.items()}
     same = earlier is not None and _for_reading(earlier.overrides) == _for_reading(overrides)
     parsed = earlier.parsed if earlier and same else parse_files(source, overrides, log)
-    _note_shadowed(parsed, overrides, log)
-    event = check_event(parsed, overridden(parsed.keys, overrides), scenarios, options.drop_invalid, log)
+    for auction, term in shadowed(parsed, overrides):
+        message = f"{auction} keeps its own {term}. To change it too, set terms.by_auction.{auction}.{term}."
+        log.warn("setting-shadowed", message, Place("--set"))
+    checked = outline(parsed, overridden(parsed.keys, overrides), scenarios, options.drop_invalid, log)
     changes = [
         f"{key} is set to {_shown(value)}."
         for key, (value, _) in overrides.items()
@@ -59,7 +60,7 @@ def load(source: EventFiles, options: Options, earlier: CheckedInput | None = No
     ]
     changes += [change for scenario in scenarios for change in scenario.changes()]
     name = "; ".join(scenario.name for scenario in scenarios) or ("What-if" if changes else None)
-    return CheckedInput(source, options, parsed, overrides, event, name, tuple(changes))
+    return CheckedInput(source, options, parsed, overrides, checked, name, tuple(changes))
 
 
 def _shown(value: object) -> str:
@@ -80,13 +81,11 @@ def _for_reading(overrides: Overrides) -> dict[str, object]:
     }
 
 
-def _note_shadowed(parsed: ParsedFiles, overrides: Overrides, log: Log) -> None:
+def shadowed(parsed: ParsedFiles, overrides: Overrides) -> Iterator[tuple[str, str]]:
+    """Each auction that keeps a term of its own, though the event's was changed; and that term."""
     terms = parsed.keys.values.get("terms")
     by_auction = terms.get("by_auction") if isinstance(terms, dict) else None
     for auction, own in by_auction.items() if isinstance(by_auction, dict) else ():
         for path in map(split_key, overrides):
             if len(path) == 2 and path[0] == "terms" and isinstance(own, dict) and path[1] in own:
-                message = (
-                    f"{auction} keeps its own {path[1]}. To change it too, set terms.by_auction.{auction}.{path[1]}."
-                )
-                log.warn("setting-shadowed", message, Place("--set"))
+                yield auction, path[1]

@@ -12,7 +12,7 @@ from buckets.analysis import review
 from buckets.analysis.doubts import stop_at_doubts
 from buckets.analysis.reconcile import reconcile
 from buckets.domain.findings import Finding
-from buckets.engine.pipeline import run_graph
+from buckets.engine.pipeline import run_outline
 from buckets.engine.state import EventState
 from buckets.inputs import limits
 from buckets.inputs.loading import CheckedInput, Options, load
@@ -23,13 +23,11 @@ from buckets.results.sheet import Sheet
 
 
 class Calculation:
-    """A loaded event with its graph run."""
+    """An event with its graph run."""
 
     def __init__(self, checked: CheckedInput, earlier: "Calculation | None" = None) -> None:
         self.checked = checked
-        self.state: EventState = EventState(
-            checked.event, run_graph(checked.event, earlier.state.graph if earlier else None)
-        )
+        self.state: EventState = EventState(*run_outline(checked.outline, earlier.state.graph if earlier else None))
         if checked.options.strict:
             stop_at_doubts(self.findings)
 

@@ -64,8 +64,8 @@ def results_of(checked: CheckedInput, state: EventState, findings: Sequence[Find
         "findings": map(finding_data, findings),
         "rules": [{"name": name, **RULES[name]._asdict()} for name in review.rules_used(state)],
         "steps": [
-            {"name": name, "state": outcome.state, "note": outcome.note or None, "after": sources}
-            for name, outcome, sources in state.graph.steps()
+            {"name": name, "state": result.status, "note": result.note or None, "after": sources}
+            for name, result, sources in state.graph.steps()
         ],
         "range_gaps": committee.range_gaps(state),
     }

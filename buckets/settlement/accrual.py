@@ -13,7 +13,7 @@ from buckets.committee.triggering import Triggers
 from buckets.domain.book import Book
 from buckets.domain.calendar import Calendar, add_months, roll_date
 from buckets.domain.columns import Column, categories, scale
-from buckets.engine.graph import Waiting
+from buckets.domain.findings import Waiting
 
 _CURRENCY_CENTRES = {"USD": "New York", "EUR": "TARGET", "JPY": "Tokyo", "GBP": "London"}
 

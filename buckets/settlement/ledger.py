@@ -1,6 +1,6 @@
 """Every part of every trade with its outcome: the auctions' settlements, gathered."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
@@ -53,20 +53,17 @@ class Ledger:
         return self.placement.parts(n for n, outcome in enumerate(self.outcomes) if rule in outcome.route.rules)
 
 
-def gather(placement: Placement, *pieces: Mapping[int, Route] | Cash | None) -> Ledger:
-    """`pieces` are every bucket's routes and every auction's cash, None where an auction has no price."""
+def gather(placement: Placement, routed: Sequence[Mapping[int, Route]], settled: Sequence[Cash | None]) -> Ledger:
+    """From every bucket's routes and every auction's cash, which is None where an auction has no price."""
     size = len(placement.case)
-    priced, payout, accrual = np.zeros(size, bool), np.zeros(size, np.int64), np.zeros(size, np.int64)
-    by_currency_holiday = np.zeros(size, bool)
-    routes: dict[int, Route] = {}
+    priced, by_currency_holiday = np.zeros(size, bool), np.zeros(size, bool)
+    payout, accrual = np.zeros(size, np.int64), np.zeros(size, np.int64)
+    routes = {case: route for of_bucket in routed for case, route in of_bucket.items()}
     prices: dict[int, Decimal] = {}
-    for piece in pieces:
-        if isinstance(piece, Cash):
-            priced[piece.parts], payout[piece.parts], accrual[piece.parts] = True, piece.payout, piece.accrual
-            by_currency_holiday[piece.parts] = piece.by_currency_holiday
-            prices |= dict.fromkeys(piece.cases, piece.price)
-        elif piece:
-            routes |= piece
+    for cash in filter(None, settled):
+        priced[cash.parts], payout[cash.parts], accrual[cash.parts] = True, cash.payout, cash.accrual
+        by_currency_holiday[cash.parts] = cash.by_currency_holiday
+        prices |= dict.fromkeys(cash.cases, cash.price)
     outcomes = tuple(Outcome(case, routes[n], prices.get(n)) for n, case in enumerate(placement.cases))
     return Ledger(placement, outcomes, priced, payout, accrual, by_currency_holiday)
 

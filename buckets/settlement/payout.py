@@ -1,6 +1,6 @@
 """The cash of the trades that settle at one price."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -27,7 +27,9 @@ def payout_on(notional: Decimal, price: Decimal, currency: str) -> Decimal:
     return to_minor_unit(notional * (100 - price) / 100, currency)
 
 
-def settle(venue: str, price: Decimal, placement: Placement, accruals: Accruals, *routes: Mapping[int, Route]) -> Cash:
+def settle(
+    venue: str, price: Decimal, placement: Placement, accruals: Accruals, routes: Sequence[Mapping[int, Route]]
+) -> Cash:
     """`routes` are those of the buckets whose trades can end up in this auction, or at this deemed price."""
     cases = tuple(n for routed in routes for n, route in routed.items() if route.venue == venue)
     parts = placement.parts(cases)

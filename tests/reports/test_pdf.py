@@ -8,9 +8,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pypdf import PdfReader
-from tests.buckets.test_against_reference import invent, run_engine, seeds
 
 import reports
+from tests.buckets.committee.test_against_reference import invent, run_engine, seeds
 from tests.events import cli, example, write
 from tests.reports.conftest import HOSTILE
 

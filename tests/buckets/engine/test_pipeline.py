@@ -3,7 +3,7 @@
 import pytest
 
 import buckets
-from buckets.engine.graph import Graph
+from buckets.engine.graph import Graph, Key
 from tests.events import FOR, SETTINGS, M, codes, example, files, priced, rows, run_event, run_files, trade, votes
 
 
@@ -111,6 +111,6 @@ def test_a_what_if_equals_a_fresh_run(change):
 
 def test_a_step_with_no_source_is_caught_before_anything_runs():
     graph = Graph()
-    graph.add("total", sum, "numbers")
+    graph.add(Key("total"), sum, Key("numbers"))
     with pytest.raises(LookupError, match="numbers"):
         graph.run()

@@ -6,9 +6,9 @@ import sys
 import zipfile
 
 import pytest
-from tests.buckets.test_files import workbook
 
 from buckets.inputs import limits
+from tests.buckets.inputs.formats.test_files import workbook
 from tests.events import cli, example, trade, write
 
 EVENT = example("invented")

@@ -1,0 +1,76 @@
+"""The inputs and steps of an event's graph, each with the type of its value."""
+
+from collections.abc import Mapping
+from decimal import Decimal
+
+from buckets.committee.decisions import Decisions
+from buckets.committee.final_list import Eligible
+from buckets.committee.ladder import Ladder
+from buckets.committee.movement import AuctionStatuses, Route, Venues
+from buckets.committee.placement import BookCount, Placement
+from buckets.committee.timetable import Timetable
+from buckets.committee.triggering import Triggers
+from buckets.domain.book import Book
+from buckets.domain.event import Submissions
+from buckets.domain.obligation import Obligation
+from buckets.domain.settings import Committee, Contract, Dates, Seniority
+from buckets.engine.graph import Key
+from buckets.settlement.accrual import Accruals
+from buckets.settlement.ledger import Ledger
+from buckets.settlement.netting import Netting
+from buckets.settlement.payout import Cash
+from cea_core import AuctionResult, FirstStage, Terms
+
+CONTRACT = Key[Contract]("contract")
+DATES = Key[Dates]("dates")
+TRADES = Key[Book]("trades")
+OBLIGATIONS = Key[tuple[Obligation, ...]]("obligations")
+SENIORITIES = Key[tuple[Seniority, ...]]("seniorities")
+COMMITTEE = Key[Committee]("committee")
+DEALERS = Key[tuple[str, ...]]("dealers")
+AUCTION_STATUSES = Key[AuctionStatuses]("auction statuses")
+
+TIMETABLE = Key[Timetable]("timetable")
+TRIGGERING = Key[Triggers]("triggering")
+PLACEMENT = Key[Placement]("placement")
+DELIVERABLES = Key[Eligible]("deliverables")
+BUCKETS = Key[Ladder]("buckets")
+COUNTS = Key[Mapping[str, BookCount]]("counts")
+DECISIONS = Key[Decisions]("decisions")
+VENUES = Key[Venues]("venues")
+ACCRUAL = Key[Accruals]("accrual")
+LEDGER = Key[Ledger]("ledger")
+NETTING = Key[Netting]("netting")
+
+
+def terms(auction: str) -> Key[Terms | None]:
+    return Key(f"terms:{auction}")
+
+
+def submissions(auction: str) -> Key[Submissions]:
+    return Key(f"submissions:{auction}")
+
+
+def first_stage(auction: str) -> Key[FirstStage]:
+    return Key(f"first-stage:{auction}")
+
+
+def second_stage(auction: str) -> Key[AuctionResult]:
+    return Key(f"second-stage:{auction}")
+
+
+def price(auction: str) -> Key[Decimal]:
+    return Key(f"price:{auction}")
+
+
+def deemed_price(bucket: str) -> Key[Decimal]:
+    return Key(f"deemed price:{bucket}")
+
+
+def movement(bucket: str | None) -> Key[Mapping[int, Route]]:
+    """None is the trades that are in no bucket."""
+    return Key(f"movement:{bucket or 'other'}")
+
+
+def settlement(venue: str) -> Key[Cash]:
+    return Key(f"settlement:{venue}")
