@@ -1,4 +1,4 @@
-"""The reports of a comparison, a sweep and the model."""
+"""The reports of a sweep and of the model."""
 
 import re
 from collections.abc import Iterator
@@ -6,72 +6,11 @@ from decimal import Decimal
 
 from reports import text
 from reports.charts.lines import lines
-from reports.document import Block, Bullets, Data, Document, Figure, Heading, Paragraph, table
+from reports.document import Block, Data, Document, Figure, Paragraph, table
 from reports.run_report import footer
-from reports.sections.front import banners, provisional
+from reports.sections.front import banners
 
 _SWEEP_ROWS = 60
-
-
-def comparison_document(comparison: Data) -> Document:
-    runs = comparison["runs"]
-    labels = [run["label"] for run in runs]
-    notes = list(dict.fromkeys(run["note"] for run in runs if run["note"]))
-    blocks: list[Block] = [
-        Paragraph(note, "banner", f"Note on {', '.join(run['label'] for run in runs if run['note'] == note)}.")
-        for note in notes
-    ]
-    blocks += [
-        Paragraph(" ".join(run["scenario"]["changes"][:20]), "alert", f"{run['label']} is a scenario.")
-        for run in runs
-        if run["scenario"]
-    ]
-    doubted = [run["label"] for run in runs if run["provisional"]]
-    blocks += [Paragraph(provisional(), "alert", f"{label} is provisional.") for label in doubted]
-    blocks += [Bullets(comparison["headlines"]), Heading("The runs")]
-    blocks.append(
-        table(
-            "The first is the base",
-            ["Run:text", "Entity:text", "Stage:text"],
-            [(r["label"], r["entity"], r["stage"]) for r in runs],
-        )
-    )
-    columns = [*(f"{label}:number" for label in labels), *(f"Change in {label}:signed" for label in labels[1:])]
-    if prices := [row for row in comparison["prices"] if any(value is not None for value in row["values"])]:
-        rows = [(row["auction"], *row["values"], *row["changes"]) for row in prices]
-        blocks += [Heading("Prices"), table("Final prices (percent of par)", ["Auction:text", *columns], rows)]
-    if decisions := comparison["decisions"]:
-        rows = [
-            (row["bucket"], *map(text.DECISIONS.get, row["values"]), "Differs" * (len(set(row["values"])) > 1))
-            for row in decisions
-        ]
-        blocks += [
-            Heading("Decisions"),
-            table("By bucket", ["Bucket:label", *(f"{label}:text" for label in labels), "Remark:label"], rows),
-        ]
-    changed = [row for row in comparison["parties"] if any(change != "0" for change in row["changes"])]
-    blocks += [Heading("Who gains and who loses")] * bool(changed)
-    for currency in dict.fromkeys(row["currency"] for row in changed):
-        rows = [(row["party"], *row["values"], *row["changes"]) for row in changed if row["currency"] == currency]
-        note = "Positive amounts are received. Parties whose payment does not change are left out."
-        blocks.append(
-            table(
-                f"Net payment by party ({currency}), largest change first",
-                ["Party:text", *columns],
-                rows,
-                note,
-                "comparison.csv",
-            )
-        )
-    title = runs[0]["entity"] if comparison["same_event"] else "Events side by side"
-    scenario = any(run["scenario"] for run in runs)
-    return Document(
-        "Comparison",
-        title,
-        " against ".join(labels),
-        " · ".join([title, *["Provisional"] * bool(doubted), *["Includes a scenario"] * scenario, *notes]),
-        blocks,
-    )
 
 
 def sweep_document(sweep: Data) -> Document:

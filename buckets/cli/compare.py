@@ -25,7 +25,7 @@ def compare(folders: tuple[Path, ...], out: Path | None, formats: tuple[str, ...
     from buckets.results.studies import comparison_sheet
     from buckets.store.run_folder import RESULTS, open_run
     from buckets.store.verify import require_intact
-    from reports.studies import comparison_document
+    from reports.comparison import comparison_document
 
     if len(folders) < 2:
         raise click.UsageError("give at least two run folders")

@@ -5,53 +5,33 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Any
 
-from buckets.domain.findings import Finding, InputError, Place, refusal
+from buckets.domain.findings import InputError, refusal
 from buckets.inputs import limits
 from buckets.inputs.loading import CheckedInput, Options
 from buckets.inputs.source import EventFiles, read_bytes
-from buckets.results.document import finding_data
 from buckets.results.plain_data import Data, json_bytes
 from buckets.results.sheet import Sheet
 from buckets.store.csv_files import csv_chunks, read_rows
 from buckets.store.manifest import FORMAT, MANIFEST, is_inside, read_manifest
 from buckets.store.staging import Stage, publishing
+from buckets.store.stored_inputs import describes_inputs, read_inputs, store_inputs
 from buckets.store.upgrade import upgraded
 from buckets.version import __version__
 
 RESULTS = "results.json"
-INPUTS = "inputs"
 
 Rows = Callable[[str], Iterator[list[str]]]
 # Takes the results, the manifest and a reader of the tables. Gives the reports by file name, and its own findings.
 Renderer = Callable[[Data, Data, Rows], tuple[dict[str, bytes], list[Data]]]
 
 
-def _scenario_file(number: int, name: str) -> str:
-    return f"scenarios/{number}-{name}"
-
-
 def save_run(
     out: Path, checked: CheckedInput, results: Data, sheets: Mapping[str, Callable[[], Sheet]], render: Renderer | None
 ) -> tuple[Stage, list[Data]]:
     """Returns what was written, and the renderer's findings."""
-    source, options = checked.source, checked.options
     with publishing(out, "run") as stage:
-        for name, content in source.files.items():
-            stage.write(f"{INPUTS}/{name}", content)
-        for number, (name, content) in enumerate(options.scenarios, 1):
-            stage.write(_scenario_file(number, name), content)
-        stage.about = {
-            "version": __version__,
-            "inputs": dict(stage.files),
-            "parts": source.parts,
-            "unread": [_unread(finding) for finding in source.findings],
-            "settings": options.settings,
-            "scenarios": [name for name, _ in options.scenarios],
-            "drop_invalid": options.drop_invalid,
-            "tables": {},
-        }
+        stage.about = {"version": __version__, **store_inputs(stage, checked.source, checked.options), "tables": {}}
         for name, build in sheets.items():
             sheet = build()
             stage.about["tables"][name] = sheet.kinds
@@ -61,11 +41,6 @@ def save_run(
             stage.write(name, content)
         stage.write(RESULTS, json_bytes(results | {"findings": [*remarks, *results["findings"]]}))
     return stage, remarks
-
-
-def _unread(finding: Finding) -> Data:
-    """What was said of a file that is not stored, so that it can be said again."""
-    return finding_data(finding) | {"message": finding.message, "remedy": finding.remedy}
 
 
 def _rows_in(folder: Path) -> Rows:
@@ -101,32 +76,7 @@ class RunFolder:
         return (dict(zip(headings, row, strict=False)) for row in rows)
 
     def inputs(self) -> tuple[EventFiles, Options]:
-        """As they were given to the run."""
-        about = self.manifest
-
-        def stored(name: str) -> bytes:
-            return read_bytes(self.path / name, limits.TABLE_BYTES, name)
-
-        files = {name: stored(f"{INPUTS}/{name}") for name in about["parts"].values()}
-        unread = tuple(
-            Finding(f["code"], f["message"], Place(f.get("file")), f["level"], f.get("remedy", ""))
-            for f in about["unread"]
-        )
-        scenarios = tuple((name, stored(_scenario_file(n, name))) for n, name in enumerate(about["scenarios"], 1))
-        return EventFiles(self.path.name, files, about["parts"], findings=unread), Options(
-            about["settings"], scenarios, about["drop_invalid"]
-        )
-
-
-_SHAPE: dict[str, Any] = {
-    "inputs": dict,
-    "parts": dict,
-    "unread": list,
-    "settings": dict,
-    "scenarios": list,
-    "drop_invalid": bool,
-    "tables": dict,
-}
+        return read_inputs(self.path, self.manifest)
 
 
 def open_run(path: Path) -> RunFolder:
@@ -146,10 +96,7 @@ def open_run(path: Path) -> RunFolder:
         )
     if manifest.get("complete") is False:
         raise refusal(path, "this run was cut off while it was being written", "Run the event again.")
-    sound = all(isinstance(manifest.get(key), kind) for key, kind in _SHAPE.items()) and "event" in manifest["parts"]
-    if not sound or not all(
-        isinstance(n, str) and is_inside(n)
-        for n in (*manifest["parts"].values(), *manifest["scenarios"], *manifest["tables"])
-    ):
+    tables = manifest.get("tables")
+    if not (describes_inputs(manifest) and isinstance(tables, dict) and all(map(is_inside, tables))):
         raise refusal(path / MANIFEST, "this is damaged", "Run the event again.")
     return RunFolder(path, manifest)

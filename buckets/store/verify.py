@@ -19,7 +19,8 @@ from buckets.store.corrections import Rerun
 from buckets.store.csv_files import csv_chunks, read_rows
 from buckets.store.manifest import fingerprint
 from buckets.store.restatement import Restatement
-from buckets.store.run_folder import INPUTS, RESULTS, RunFolder
+from buckets.store.run_folder import RESULTS, RunFolder
+from buckets.store.stored_inputs import INPUTS
 from buckets.version import __version__
 
 _MOST_PER_FILE = 12

@@ -22,6 +22,7 @@ class Grid:
     rows: Column  # each row's number, as a spreadsheet shows it
     point_is_usual: bool  # a comma-separated file or a workbook
     typed: Mapping[int, frozenset[str] | None] = field(default_factory=dict)  # cells that were numbers; None: all
+    left_out: Mapping[int, str] = field(default_factory=dict)  # rows of the file that are not in it, and why
 
 
 def check_size(file: str, table: str, rows: int, columns: int) -> None:
