@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from cea_core.book import Entry
 from cea_core.first_stage import FirstStage
+from cea_core.rule import rule
 from cea_core.submissions import Side
 from cea_core.validity import SubmissionKind
 
@@ -22,6 +23,7 @@ class Fill(NamedTuple):
     filled: int
 
 
+@rule("pro-rata")
 def pro_rata(amount: int, sizes: Sequence[int], rounding: int) -> list[int]:
     """Shares rounded down; what is left goes one rounding amount at a time, largest first, earlier first."""
     total = sum(sizes)

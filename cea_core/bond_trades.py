@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from cea_core.allocation import Fill
+from cea_core.rule import rule
 from cea_core.terms import Terms
 
 _PAIRS_PER_STEP = 1_200  # the search's effort; exhaustive for a handful of dealers
@@ -34,7 +35,8 @@ def is_odd_lot(terms: Terms, size: int) -> bool:
     return size > 0 and (size < terms.quotation_amount or size % terms.lot != 0)
 
 
-def pair_dealers(terms: Terms, fills: Iterable[Fill]) -> tuple[BondTrade, ...]:
+@rule("bond-trades")
+def bond_trades(terms: Terms, fills: Iterable[Fill]) -> tuple[BondTrade, ...]:
     net: defaultdict[str, int] = defaultdict(int)
     for fill in fills:
         net[fill.dealer] += fill.filled if fill.side == "buy" else -fill.filled

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
 
+from cea_core.rule import rule
 from cea_core.submissions import Direction, InitialMarket, SettlementRequest, direction_of, net_to_sell, one_request
 from cea_core.terms import PAR, Terms
 
@@ -44,6 +45,7 @@ class FirstStage:
     open_interest: int  # unsigned
     direction: Direction
     adjustments: tuple[Adjustment, ...]
+    rules: tuple[str, ...] = ()  # the names of those that applied
 
     @property
     def cap_price(self) -> Decimal | None:
@@ -55,29 +57,64 @@ class FirstStage:
 
 def first_stage(terms: Terms, markets: Sequence[InitialMarket], requests: Sequence[SettlementRequest]) -> FirstStage:
     """Submissions must already be valid."""
-    if len(markets) < terms.min_submissions:
-        raise AuctionFailed(f"it has {len(markets)} valid initial markets and needs {terms.min_submissions}")
+    quorum(terms, markets)
     matched = _match(markets)
-    # Never empty: the lowest bid is below its own dealer's offer, hence below the highest offer.
-    rest = [pair for pair in matched if not pair.tradeable]
-    best_half = rest[: (len(rest) + 1) // 2]
-    divisor = 2 * len(best_half) * terms.price_increment
-    ticks, remainder = divmod(sum((pair.bid + pair.offer for pair in best_half), Decimal(0)), divisor)
-    midpoint = (ticks + (2 * remainder >= divisor)) * terms.price_increment
-    to_sell = net_to_sell(requests)
-    direction = direction_of(to_sell)
+    best_half, price, tied = midpoint(matched, terms.price_increment)
+    netted = one_request(requests)
+    size, direction = open_interest(netted)
+    adjustments = adjustment(terms, matched, price, direction)
+    applied = {
+        "midpoint": True,
+        "midpoint-tie": tied,
+        "one-request": len(netted) < len(requests),
+        "open-interest": True,
+        "adjustment": bool(adjustments),
+    }
     return FirstStage(
         terms=terms,
         markets=tuple(markets),
-        requests=one_request(requests),
+        requests=netted,
         matched=matched,
-        best_half=tuple(best_half),
-        midpoint=midpoint,
-        midpoint_tied=2 * remainder == divisor,
-        open_interest=abs(to_sell),
+        best_half=best_half,
+        midpoint=price,
+        midpoint_tied=tied,
+        open_interest=size,
         direction=direction,
-        adjustments=_adjustments(terms, matched, midpoint, direction),
+        adjustments=adjustments,
+        rules=tuple(name for name in applied if applied[name]),
     )
+
+
+@rule("quorum")
+def quorum(terms: Terms, markets: Sequence[InitialMarket]) -> None:
+    if len(markets) < terms.min_submissions:
+        raise AuctionFailed(f"it has {len(markets)} valid initial markets and needs {terms.min_submissions}")
+
+
+@rule("midpoint")
+def midpoint(matched: Sequence[MatchedMarket], increment: Decimal) -> tuple[tuple[MatchedMarket, ...], Decimal, bool]:
+    """The best half, its average to the nearest increment, and whether that was a tie."""
+    # Never empty: the lowest bid is below its own dealer's offer, hence below the highest offer.
+    rest = tuple(pair for pair in matched if not pair.tradeable)
+    best_half = rest[: (len(rest) + 1) // 2]
+    divisor = 2 * len(best_half) * increment
+    ticks, remainder = divmod(sum((pair.bid + pair.offer for pair in best_half), Decimal(0)), divisor)
+    tied = midpoint_tie(remainder, divisor)
+    if 2 * remainder > divisor or tied:
+        ticks += 1
+    return best_half, ticks * increment, tied
+
+
+@rule("midpoint-tie")
+def midpoint_tie(remainder: Decimal, divisor: Decimal) -> bool:
+    """Whether the average lies exactly between two increments, and so goes up."""
+    return 2 * remainder == divisor
+
+
+@rule("open-interest")
+def open_interest(requests: Sequence[SettlementRequest]) -> tuple[int, Direction]:
+    to_sell = net_to_sell(requests)
+    return abs(to_sell), direction_of(to_sell)
 
 
 def _match(markets: Sequence[InitialMarket]) -> tuple[MatchedMarket, ...]:
@@ -87,7 +124,8 @@ def _match(markets: Sequence[InitialMarket]) -> tuple[MatchedMarket, ...]:
     return tuple(MatchedMarket(b.dealer, b.bid, o.dealer, o.offer) for b, o in zip(bids, offers, strict=True))
 
 
-def _adjustments(
+@rule("adjustment")
+def adjustment(
     terms: Terms, matched: Sequence[MatchedMarket], midpoint: Decimal, direction: Direction
 ) -> tuple[Adjustment, ...]:
     if direction == "none" or terms.mechanism == "double":

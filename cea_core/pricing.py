@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 from cea_core.book import Entry
 from cea_core.first_stage import FirstStage
+from cea_core.rule import rule
+from cea_core.submissions import Direction
 from cea_core.terms import PAR
 
 
@@ -15,31 +17,47 @@ class Clearing(NamedTuple):
     final_price: Decimal
     settlement_price: Decimal
     exhausted: bool  # the book could not absorb the open interest
+    rule: str  # the one that set the price
 
 
 def clear(first: FirstStage, book: Sequence[Entry], open_interest: int) -> Clearing:
     """`open_interest` is unsigned and in the first stage's direction, so that other sizes can be tried."""
     if first.terms.mechanism == "double":
-        return _clear_double(first, book, -open_interest if first.direction == "buy" else open_interest)
-    bound = first.cap_price
-    if bound is None or open_interest == 0:
-        return _at(first.midpoint)
-    selling = first.direction == "sell"
+        return double_auction(first, book, -open_interest if first.direction == "buy" else open_interest)
+    if first.cap_price is None or open_interest == 0:
+        return Clearing(first.midpoint, settlement_price(first.midpoint), False, "open-interest")
+    price = final_price(book, open_interest, first.direction, first.cap_price)
+    if price is None:
+        return book_runs_out(first, book)
+    return Clearing(price, settlement_price(price), False, "final-price")
+
+
+@rule("final-price")
+def final_price(book: Sequence[Entry], open_interest: int, direction: Direction, cap: Decimal) -> Decimal | None:
+    """The last price matched, but never beyond the cap. None if the book runs out."""
     for entry in book:
         open_interest -= entry.size
         if open_interest <= 0:
-            return _at(min(entry.price, bound) if selling else max(entry.price, bound))
-    if selling:
-        return _at(Decimal(0), exhausted=True)
-    highest = book[-1].price
-    return Clearing(highest if first.terms.vintage == "2008" else max(PAR, highest), PAR, exhausted=True)
+            return min(entry.price, cap) if direction == "sell" else max(entry.price, cap)
+    return None
 
 
-def _at(price: Decimal, exhausted: bool = False) -> Clearing:
-    return Clearing(price, min(price, PAR), exhausted)
+@rule("book-runs-out")
+def book_runs_out(first: FirstStage, book: Sequence[Entry]) -> Clearing:
+    if first.direction == "sell":
+        return Clearing(Decimal(0), Decimal(0), True, "book-runs-out")
+    highest_offer = book[-1].price
+    price = highest_offer if first.terms.vintage == "2008" else max(PAR, highest_offer)
+    return Clearing(price, PAR, True, "book-runs-out")
 
 
-def _clear_double(first: FirstStage, book: Sequence[Entry], to_sell: int) -> Clearing:
+@rule("settlement-price")
+def settlement_price(final_price: Decimal) -> Decimal:
+    return min(final_price, PAR)
+
+
+@rule("double-auction")
+def double_auction(first: FirstStage, book: Sequence[Entry], to_sell: int) -> Clearing:
     bids = [entry for entry in book if entry.side == "buy"]
     offers = [entry for entry in book if entry.side == "sell"]
     bid_prices, offer_prices = [-entry.price for entry in bids], [entry.price for entry in offers]
@@ -55,7 +73,7 @@ def _clear_double(first: FirstStage, book: Sequence[Entry], to_sell: int) -> Cle
         return min(bought, sold), -abs(bought - sold), -abs(price - first.midpoint), price
 
     price = max(_candidates(first, book), key=merit)
-    return _at(price, exhausted=min(sides(price)) < abs(to_sell))
+    return Clearing(price, settlement_price(price), min(sides(price)) < abs(to_sell), "double-auction")
 
 
 def _candidates(first: FirstStage, book: Sequence[Entry]) -> list[Decimal]:

@@ -6,7 +6,7 @@ from decimal import Decimal
 from functools import cached_property
 
 from cea_core.allocation import Fill, allocate
-from cea_core.bond_trades import BondTrade, pair_dealers
+from cea_core.bond_trades import BondTrade, bond_trades
 from cea_core.book import Entry, build_book
 from cea_core.first_stage import FirstStage
 from cea_core.pricing import clear
@@ -22,6 +22,7 @@ class AuctionResult:
     final_price: Decimal  # bonds trade at this
     settlement_price: Decimal  # swaps settle at this: at most par
     exhausted: bool  # the book could not absorb the open interest
+    priced_by: str = "final-price"  # the name of the rule that set the price
 
     @cached_property
     def fills(self) -> tuple[Fill, ...]:
@@ -29,13 +30,24 @@ class AuctionResult:
 
     @cached_property
     def bond_trades(self) -> tuple[BondTrade, ...]:
-        return pair_dealers(self.first_stage.terms, self.fills)
+        return bond_trades(self.first_stage.terms, self.fills)
+
+    @property
+    def rules(self) -> tuple[str, ...]:
+        """The names of those that applied in the second stage."""
+        shared = sum(0 < fill.filled < fill.size for fill in self.fills) > 1
+        return (self.priced_by, *(["pro-rata"] if shared else []), "settlement-price", "bond-trades")
 
 
 def second_stage(first: FirstStage, orders: Sequence[LimitOrder]) -> AuctionResult:
     """Orders must already be valid."""
     book = build_book(first, orders)
-    final_price, settlement_price, exhausted = clear(first, book, first.open_interest)
+    cleared = clear(first, book, first.open_interest)
     return AuctionResult(
-        first_stage=first, book=book, final_price=final_price, settlement_price=settlement_price, exhausted=exhausted
+        first_stage=first,
+        book=book,
+        final_price=cleared.final_price,
+        settlement_price=cleared.settlement_price,
+        exhausted=cleared.exhausted,
+        priced_by=cleared.rule,
     )

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal
 
+from cea_core.rule import rule
 from cea_core.terms import exact, whole
 
 Side = Literal["buy", "sell"]
@@ -62,6 +63,7 @@ def net_to_sell(requests: Iterable[SettlementRequest]) -> int:
     return sum(r.size if r.side == "sell" else -r.size for r in requests)
 
 
+@rule("one-request")
 def one_request(requests: Sequence[SettlementRequest]) -> tuple[SettlementRequest, ...]:
     """A dealer's rows are one net request, received when the first was (Terms 4). A row for nothing stays."""
     rows: dict[str | int, list[SettlementRequest]] = {}

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from cea_core import InitialMarket, LimitOrder, SettlementRequest, Terms, run_auction
 from cea_core.allocation import Fill
-from cea_core.bond_trades import pair_dealers
+from cea_core.bond_trades import bond_trades
 
 TICK = D("0.125")
 dealers = st.sampled_from("ABCDEFGH")
@@ -111,5 +111,5 @@ def test_bond_trades_are_the_best_pairing_for_a_few_dealers(bought, cuts):
         for side, amounts in (("buy", bought), ("sell", sold))
         for n, size in enumerate(amounts)
     ]
-    trades = pair_dealers(terms, fills)
+    trades = bond_trades(terms, fills)
     assert (sum(t.size < 4 or t.size % 2 for t in trades), len(trades)) == best(tuple(bought), tuple(sold))
