@@ -76,7 +76,7 @@ def _unused(state: EventState) -> Iterator[Finding]:
 
 def _range_assumptions(state: EventState) -> set[str]:
     stretches = state.ladder.stretches.values() if state.ladder else ()
-    return {name for own in stretches for stretch in own for name in stretch.assumptions}
+    return {name for own in stretches for stretch in own for name in stretch.further_rules}
 
 
 def _unconfirmed(state: EventState) -> Iterator[Finding]:

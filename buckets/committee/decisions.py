@@ -10,6 +10,8 @@ from buckets.committee.placement import BookCount
 from buckets.domain.findings import Finding, Place, doubt
 from buckets.domain.settings import Committee, Criterion, MarketCount, Vote
 from buckets.domain.words import count, listed, plain
+from cea_core.rule import rule
+from cea_core.terms import PAR
 
 Verdict = Literal["no-deliverables", "criterion", "vote", "declined", "undecided", "no-trades", "deemed"]
 _NOBODY = BookCount(0, frozenset())
@@ -41,6 +43,15 @@ class Decision:
         """Its auction, or the bucket itself if it has a deemed price."""
         return self.bucket.id if self.verdict == "deemed" else self.auction
 
+    @property
+    def rules(self) -> Iterator[str]:
+        """Those that it rests on."""
+        yield "criterion"
+        if self.vote:
+            yield "vote"
+        if self.verdict == "deemed":
+            yield "deemed-price"
+
 
 @dataclass(frozen=True)
 class Decisions:
@@ -65,17 +76,28 @@ def decide(
     return Decisions({bucket.id: made[bucket.id] for bucket in ladder.buckets}, tuple(findings))
 
 
-def _meets(criterion: Criterion, trades: int, dealers: int | None) -> bool:
-    return dealers is not None and trades >= criterion.trades and dealers >= criterion.dealers
+@rule("criterion")
+def criterion(required: Criterion, trades: int, dealers: int | None) -> bool:
+    return dealers is not None and trades >= required.trades and dealers >= required.dealers
 
 
-def _verdict(bucket: Bucket, criterion: Criterion, trades: int, dealers: int | None, vote: Vote | None) -> Verdict:
+@rule("vote")
+def vote(taken: Vote) -> Verdict:
+    return "vote" if taken.carried else "declined"
+
+
+@rule("deemed-price")
+def deemed_price(given: Decimal) -> Decimal:
+    return min(given, PAR)
+
+
+def _verdict(bucket: Bucket, required: Criterion, trades: int, dealers: int | None, taken: Vote | None) -> Verdict:
     if not bucket.deliverables:
         return "no-deliverables"
-    if _meets(criterion, trades, dealers):
+    if criterion(required, trades, dealers):
         return "criterion"
-    if vote:
-        return "vote" if vote.carried else "declined"
+    if taken:
+        return vote(taken)
     return "undecided" if trades else "no-trades"
 
 
@@ -91,9 +113,9 @@ def _decide_group(
     if has_list:
         certain.append(len({dealer for market, own in pairs if market.dealers is None for dealer in own.dealers}))
     together = max(certain, default=None)
-    vote = next((committee.votes[b.id] for b in group if b.id in committee.votes), None)
+    taken = next((committee.votes[b.id] for b in group if b.id in committee.votes), None)
     deemed = next((committee.deemed_prices[b.id] for b in group if b.id in committee.deemed_prices), None)
-    verdict = _verdict(group[0], committee.criterion, sum(trades), together, vote)
+    verdict = _verdict(group[0], committee.criterion, sum(trades), together, taken)
     held = verdict in ("criterion", "vote")
     return [
         Decision(
@@ -107,51 +129,53 @@ def _decide_group(
             combined_with=tuple(other.id for other in group if other is not bucket),
             combined_triggered=sum(trades),
             combined_dealers=together,
-            vote=vote,
-            deemed_price=None if held else committee.deemed_prices.get(bucket.id, deemed),
+            vote=taken,
+            deemed_price=None
+            if held or deemed is None
+            else deemed_price(committee.deemed_prices.get(bucket.id, deemed)),
         )
         for n, bucket in enumerate(group)
     ]
 
 
 def _findings(group: Sequence[Decision], committee: Committee, in_book: Sequence[BookCount]) -> Iterator[Finding]:
-    first, criterion, settings_file = group[0], committee.criterion, Place(committee.file)
+    first, required, settings_file = group[0], committee.criterion, Place(committee.file)
     name = listed(d.bucket.id for d in group)
-    trades, dealers, vote = first.combined_triggered, first.combined_dealers, first.vote
-    met = _meets(criterion, trades, dealers)
-    if first.verdict == "criterion" and vote and not vote.carried:
-        yield Finding("vote-overridden", f"The vote against an auction for {name} changes nothing: {criterion} is met.")
-    if not first.bucket.deliverables and vote and vote.carried:
+    trades, dealers, taken = first.combined_triggered, first.combined_dealers, first.vote
+    met = criterion(required, trades, dealers)
+    if first.verdict == "criterion" and taken and not taken.carried:
+        yield Finding("vote-overridden", f"The vote against an auction for {name} changes nothing: {required} is met.")
+    if not first.bucket.deliverables and taken and taken.carried:
         yield Finding("vote-overridden", f"The vote for an auction for {name} changes nothing: nothing is deliverable.")
     if first.auction and any(d.bucket.id in committee.deemed_prices for d in group):
         yield Finding("deemed-price-unused", f"The deemed price for {name} is not used, as an auction is held.")
     for other in _USUAL_CRITERIA:
-        if first.bucket.deliverables and _meets(other, trades, dealers) != met:
-            otherwise = _verdict(first.bucket, other, trades, dealers, vote)
+        if first.bucket.deliverables and criterion(other, trades, dealers) != met:
+            otherwise = _verdict(first.bucket, other, trades, dealers, taken)
             message = (
-                f"Under {other} rather than {criterion}, the decision for {name} ({count(trades, 'trade')}) would be "
+                f"Under {other} rather than {required}, the decision for {name} ({count(trades, 'trade')}) would be "
                 f'"{otherwise}", not "{first.verdict}".'
             )
             yield Finding("criterion-matters", message)
     if not first.auction and any(d.bucket.id in committee.counts for d in group):
         counted = [committee.counts[d.bucket.id].dealers for d in group if d.bucket.id in committee.counts]
-        if any(counted) and _meets(criterion, trades, sum(d.dealers or 0 for d in group)):
+        if any(counted) and criterion(required, trades, sum(d.dealers or 0 for d in group)):
             message = (
-                f"The dealer counts for {name} may overlap, so the larger ({dealers}) is used and {criterion} is not "
+                f"The dealer counts for {name} may overlap, so the larger ({dealers}) is used and {required} is not "
                 "met. With no overlap, an auction would be compulsory."
             )
             remedy = "Under committee.counts, give the senior bucket the number of dealers party to the two together."
             yield doubt("dealer-counts-overlap", message, remedy, settings_file)
-    if dealers is None and trades >= criterion.trades and first.bucket.deliverables:
+    if dealers is None and trades >= required.trades and first.bucket.deliverables:
         message = (
-            f"{name} has enough trades for {criterion}, but the dealer test cannot be judged, so the criterion is not "
+            f"{name} has enough trades for {required}, but the dealer test cannot be judged, so the criterion is not "
             "met. Give committee.dealers, or the number of dealers under committee.counts."
         )
         yield Finding("no-dealer-count", message, settings_file)
     from_book = dealers is not None and any(d.market_wide and not d.dealers_market_wide for d in group)
-    if from_book and not first.auction and trades >= criterion.trades:
+    if from_book and not first.auction and trades >= required.trades:
         message = (
-            f"{name} has enough trades for {criterion} market-wide, but its dealers ({dealers}) are counted only in "
+            f"{name} has enough trades for {required} market-wide, but its dealers ({dealers}) are counted only in "
             "the trades given. With enough of them, an auction would be compulsory."
         )
         remedy = "Give the market-wide number of dealers under committee.counts."
@@ -165,7 +189,7 @@ def _findings(group: Sequence[Decision], committee: Committee, in_book: Sequence
             yield Finding("count-below-book", message, level="note")
 
 
-def grounds(decision: Decision, criterion: Criterion) -> str:
+def grounds(decision: Decision, required: Criterion) -> str:
     """Why the bucket has an auction or has none, as a clause."""
     counted = count(decision.combined_triggered, "triggered trade")
     if decision.combined_dealers is not None:
@@ -173,17 +197,17 @@ def grounds(decision: Decision, criterion: Criterion) -> str:
     if decision.combined_with:
         counted += f" (with {listed(decision.combined_with)}, which has the same deliverables)"
     one = decision.combined_triggered == 1 and decision.combined_dealers is None
-    short = f"{counted} {'falls' if one else 'fall'} short of the {criterion} criterion"
-    if decision.combined_dealers is None and decision.combined_triggered >= criterion.trades:
+    short = f"{counted} {'falls' if one else 'fall'} short of the {required} criterion"
+    if decision.combined_dealers is None and decision.combined_triggered >= required.trades:
         short = (
             f"{counted} {'is' if one else 'are'} enough, but with no dealer count the dealer test cannot be judged, "
-            f"so the {criterion} criterion is not met"
+            f"so the {required} criterion is not met"
         )
-    vote = decision.vote
-    score = f", {vote.in_favour} for and {vote.against} against" if vote and vote.in_favour is not None else ""
+    taken = decision.vote
+    score = f", {taken.in_favour} for and {taken.against} against" if taken and taken.in_favour is not None else ""
     return {
         "no-deliverables": "nothing is deliverable, so no auction is possible",
-        "criterion": f"{counted} meet the {criterion} criterion, so an auction is compulsory",
+        "criterion": f"{counted} meet the {required} criterion, so an auction is compulsory",
         "vote": f"{short}; the committee voted for an auction{score}",
         "declined": f"{short}; the committee declined an auction{score}",
         "undecided": f"{short}; the committee has not voted yet",

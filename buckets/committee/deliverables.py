@@ -5,7 +5,7 @@ seniority are nested, and a set is known by its size.
 """
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
@@ -14,9 +14,11 @@ from typing import NamedTuple
 from buckets.domain.calendar import DAY, add_months, roll_date
 from buckets.domain.obligation import Obligation
 from buckets.domain.settings import Contract
+from cea_core.rule import rule
 
 TENOR_MONTHS = {"2.5y": 30, "5y": 60, "7.5y": 90, "10y": 120, "12.5y": 150, "15y": 180, "20y": 240}
-NO_LIMIT = date.max  # where an obligation counts that only a trade with no limit may deliver
+IN_EVERY_BUCKET = date.min  # where an obligation counts that any trade may deliver
+NO_LIMIT = date.max  # and one that only a trade with no limit may
 
 
 class Limit(NamedTuple):
@@ -35,28 +37,49 @@ class Entitlement(NamedTuple):
     enabling: Obligation | None = None
 
 
+@rule("limitation-date")
+def limitation_date(restructured_on: date, tenor: str) -> date:
+    return roll_date(add_months(restructured_on, TENOR_MONTHS[tenor]))
+
+
 def limitation_dates(contract: Contract) -> dict[str, date]:
     if not (contract.has_buckets and contract.event_date):
         return {}
-    longest = 120 if (contract.definitions, contract.clause) == ("2014", "MM") else 240
-    return {
-        tenor: roll_date(add_months(contract.event_date, months))
-        for tenor, months in TENOR_MONTHS.items()
-        if months <= longest
-    }
+    longest = TENOR_MONTHS["10y" if (contract.definitions, contract.clause) == ("2014", "MM") else "20y"]
+    return {t: limitation_date(contract.event_date, t) for t, months in TENOR_MONTHS.items() if months <= longest}
+
+
+@rule("pre-2.5y")
+def pre_2_5y(obligations: Sequence[Obligation], two_and_a_half_years: date) -> Limit | None:
+    latest = max((o.maturity or date.max for o in obligations if o.restructured), default=date.max)
+    return Limit("pre-2.5y", latest) if latest < two_and_a_half_years else None
 
 
 def limits_of(contract: Contract, obligations: Sequence[Obligation]) -> tuple[Limit, ...]:
     limits = tuple(Limit(*item) for item in limitation_dates(contract).items())
-    latest = max((o.maturity or date.max for o in obligations if o.restructured), default=date.max)
-    if contract.clause == "MR" and latest < limits[0].date:
-        return (Limit("pre-2.5y", latest), *limits)
-    return limits
+    earlier = pre_2_5y(obligations, limits[0].date) if contract.clause == "MR" else None
+    return (earlier, *limits) if earlier else limits
 
 
+@rule("transfer-test")
 def transfer_test(obligation: Obligation) -> bool:
     """Whether a buyer-triggered trade may deliver it at all. The committee judges that."""
     return obligation.transferable
+
+
+@rule("restructured-to-5y")
+def restructured_to_5y(maturity: date, five_years: date) -> date:
+    return IN_EVERY_BUCKET if maturity <= five_years else maturity
+
+
+@rule("original-maturity")
+def original_maturity(maturity: date, original: date | None, ten_years: date) -> date:
+    return min(maturity, original) if original and maturity <= ten_years else maturity
+
+
+@rule("no-rounding-down")
+def no_rounding_down(contract: Contract) -> bool:
+    return contract.definitions == "2014"
 
 
 @dataclass(frozen=True)
@@ -78,8 +101,8 @@ class DeliverableList:
         if not (obligation.restructured and self.contract.clause == "MM"):
             return maturity
         if self.contract.definitions == "2009":
-            return date.min if maturity <= self._dates["5y"] else maturity
-        return min(maturity, obligation.original_maturity or maturity) if maturity <= self._dates["10y"] else maturity
+            return restructured_to_5y(maturity, self._dates["5y"])
+        return original_maturity(maturity, obligation.original_maturity, self._dates["10y"])
 
     @cached_property
     def in_order(self) -> list[Obligation]:
@@ -100,40 +123,61 @@ class DeliverableList:
         index = bisect_left(self.limits, maturity, key=lambda limit: limit.date)
         passed = self.limits[index - 1] if index else None
         if index == len(self.limits):
-            return Entitlement("past-last-date", maturity, self.size_by(maturity), passed)
-        reached, enabling = self.limits[index], None
-        if passed and self.contract.definitions == "2009":
-            # A restructured obligation that counts in every bucket is never between the two, so it cannot enable.
-            between = self.in_order[self.size_by(passed.date) : self.size_by(maturity)]
-            if not between:
-                return Entitlement("rounding-down", maturity, self.size_by(maturity), passed)
-            enabling = between[0]
-        return Entitlement("limitation-date", reached.date, self.size_by(reached.date), passed, reached, enabling)
+            return self.past_last_date(maturity)
+        reached = self.limits[index]
+        at_next_limit = Entitlement("limitation-date", reached.date, self.size_by(reached.date), passed, reached)
+        if passed is None or no_rounding_down(self.contract):
+            return at_next_limit
+        return self.rounding_down(maturity, passed, at_next_limit)
 
-    def assumptions(self, maturity: date) -> tuple[str, ...]:
-        """The further rules without which this trade would have other deliverables."""
-        own, found = self.entitlement(maturity), []
-        if self.contract.definitions == "2014" and own.passed and own.size > self.size_by(own.passed.date):
-            enabled = self.size_by(maturity) > self.size_by(own.passed.date)
-            found += [] if enabled else ["no-rounding-down"]
-        if self.barred_from_enabling(maturity) and self.size_by(self._dates["5y"]) > own.size:
-            found.append("restructured-cannot-enable")
-        if "pre-2.5y" in self._dates and own.size < self.size_by(self._dates["2.5y"]):
-            found.append("pre-2.5y")
-        if self.untransferable_by(own.limit):
-            found.append("transfer-test")
-        return tuple(found)
+    @rule("past-last-date")
+    def past_last_date(self, maturity: date) -> Entitlement:
+        return Entitlement("past-last-date", maturity, self.size_by(maturity), self.limits[-1])
+
+    @rule("rounding-down")
+    def rounding_down(self, maturity: date, passed: Limit, at_next_limit: Entitlement) -> Entitlement:
+        if enabling := self._first_between(passed.date, maturity):
+            return at_next_limit._replace(enabling=enabling)
+        return Entitlement("rounding-down", maturity, self.size_by(maturity), passed)
+
+    def _first_between(self, after: date, by: date) -> Obligation | None:
+        earlier = self.size_by(after)
+        return self.in_order[earlier] if earlier < self.size_by(by) else None
+
+    @rule("restructured-cannot-enable")
+    def restructured_cannot_enable(self, maturity: date) -> list[Obligation]:
+        """Those that would have enabled a rounded-down trade. They count in every bucket, so never between two."""
+        own = self.entitlement(maturity)
+        if own.rule != "rounding-down" or not own.passed:
+            return []
+        return [o for o in self._in_every_bucket if o.maturity and own.passed.date < o.maturity <= maturity]
+
+    @cached_property
+    def _in_every_bucket(self) -> list[Obligation]:
+        return [o for o in self.obligations if self.counts_at(o) == IN_EVERY_BUCKET]
 
     def untransferable_by(self, limit: date) -> list[Obligation]:
         """Those that only the transfer test keeps from a trade with that limit."""
         return [o for o in self.in_order[self.size_by(NO_LIMIT) :] if o.maturity and o.maturity <= limit]
 
-    def barred_from_enabling(self, maturity: date) -> list[Obligation]:
+    def brought_forward(self, own: Entitlement) -> list[Obligation]:
+        """The restructured obligations that a trade may deliver although they mature after its limit."""
+        return [o for o in self.in_order[: own.size] if o.maturity and o.maturity > own.limit]
+
+    @property
+    def rule_for_restructured(self) -> str:
+        return "restructured-to-5y" if self.contract.definitions == "2009" else "original-maturity"
+
+    def further_rules(self, maturity: date) -> Iterator[str]:
+        """Beside its entitlement's, the rules without which this trade would have other deliverables."""
         own = self.entitlement(maturity)
-        if own.rule != "rounding-down" or not own.passed:
-            return []
-        return [
-            o
-            for o in self.obligations
-            if o.restructured and o.transferable and own.passed.date < (o.maturity or date.max) <= maturity
-        ]
+        if no_rounding_down(self.contract) and own.passed:
+            unenabled = self._first_between(own.passed.date, maturity) is None
+            if unenabled and own.size > self.size_by(own.passed.date):
+                yield "no-rounding-down"
+        if self.restructured_cannot_enable(maturity) and self.size_by(self._dates["5y"]) > own.size:
+            yield "restructured-cannot-enable"
+        if "pre-2.5y" in self._dates and own.size < self.size_by(self._dates["2.5y"]):
+            yield "pre-2.5y"
+        if self.untransferable_by(own.limit):
+            yield "transfer-test"

@@ -10,6 +10,7 @@ from buckets.domain.findings import Finding
 from buckets.domain.obligation import Obligation
 from buckets.domain.settings import SENIORITIES, Contract, Seniority
 from buckets.domain.words import day
+from cea_core.rule import rule
 
 
 @dataclass(frozen=True)
@@ -22,12 +23,14 @@ class Eligible:
 def screen(contract: Contract, timetable: Timetable, obligations: Sequence[Obligation]) -> Eligible:
     start = timetable.settlement or contract.event_date
     horizon = add_months(start, 360) if start else date.max
-    within = [o for o in obligations if o.maturity and o.maturity <= horizon]
-    return Eligible(
-        horizon,
-        {seniority: tuple(o for o in within if o.seniority in ("senior", seniority)) for seniority in SENIORITIES},
-        tuple(_findings(contract, obligations, horizon, timetable.settlement is not None)),
-    )
+    by_seniority = {seniority: deliverables(obligations, seniority, horizon) for seniority in SENIORITIES}
+    findings = _findings(contract, obligations, horizon, timetable.settlement is not None)
+    return Eligible(horizon, by_seniority, tuple(findings))
+
+
+@rule("deliverables")
+def deliverables(obligations: Sequence[Obligation], of_trade: Seniority, horizon: date) -> tuple[Obligation, ...]:
+    return tuple(o for o in obligations if o.seniority in ("senior", of_trade) and o.maturity and o.maturity <= horizon)
 
 
 def _findings(contract: Contract, obligations: Sequence[Obligation], horizon: date, dated: bool) -> Iterator[Finding]:

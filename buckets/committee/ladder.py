@@ -6,13 +6,14 @@ from datetime import date
 from functools import cached_property
 from itertools import groupby, zip_longest
 
-from buckets.committee.deliverables import NO_LIMIT, DeliverableList, Limit, limits_of
+from buckets.committee.deliverables import NO_LIMIT, DeliverableList, Limit, limits_of, no_rounding_down
 from buckets.committee.final_list import screen
 from buckets.committee.timetable import Timetable
 from buckets.domain.calendar import DAY
 from buckets.domain.findings import Finding
 from buckets.domain.obligation import Obligation
 from buckets.domain.settings import Contract, Seniority
+from cea_core.rule import rule
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,7 @@ class Stretch:
     first: date
     size: int
     rule: str
-    assumptions: tuple[str, ...]
+    further_rules: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -63,13 +64,28 @@ class Ladder:
         return next((bucket.id for bucket in self.of(seniority) if len(bucket.deliverables) == size), None)
 
     @cached_property
+    def further_rules(self) -> set[str]:
+        """Those that shape a range."""
+        return {name for own in self.stretches.values() for stretch in own for name in stretch.further_rules}
+
+    @property
+    def rules(self) -> Iterator[str]:
+        senior = self.lists["senior"]
+        yield from ("deliverables", "limitation-date", "seller-triggered", "buckets", *self.further_rules)
+        yield "no-rounding-down" if no_rounding_down(senior.contract) else "rounding-down"
+        if senior.contract.clause == "MM" and any(
+            o.restructured for own in self.lists.values() for o in own.obligations
+        ):
+            yield senior.rule_for_restructured
+
+    @cached_property
     def gaps(self) -> list[RangeGap]:
         found = []
         for seniority, stretches in self.stretches.items():
-            buckets = {stretch: self.bucket_with(seniority, stretch.size) for stretch in stretches}
-            runs = [list(run) for _, run in groupby(stretches, buckets.get)]
+            homes = {stretch: self.bucket_with(seniority, stretch.size) for stretch in stretches}
+            runs = [list(run) for _, run in groupby(stretches, homes.get)]
             for run, following in zip_longest(runs, runs[1:]):
-                if buckets[run[0]] is None:
+                if homes[run[0]] is None:
                     last = following[0].first - DAY if following else None
                     found.append(RangeGap(seniority, run[0].first, last, run[0].size))
         return found
@@ -108,8 +124,8 @@ def build_ladder(
         seniority: DeliverableList(contract, limits, eligible.by_seniority[seniority]) for seniority in seniorities
     }
     stretches = {seniority: _stretches(own, start) for seniority, own in lists.items()}
-    buckets = [bucket for s, own in lists.items() for bucket in _buckets(s, own, stretches[s], horizon)]
-    return Ladder(limits, lists, stretches, tuple(buckets), eligible.findings)
+    drawn = [bucket for s, own in lists.items() for bucket in buckets(s, own, stretches[s], horizon)]
+    return Ladder(limits, lists, stretches, tuple(drawn), eligible.findings)
 
 
 def _stretches(own: DeliverableList, start: date) -> tuple[Stretch, ...]:
@@ -119,14 +135,15 @@ def _stretches(own: DeliverableList, start: date) -> tuple[Stretch, ...]:
     previous = None
     for first in sorted({start} | {when for when in changes if when > start}):
         entitlement = own.entitlement(first)
-        treatment = entitlement.size, entitlement.rule, own.assumptions(first)
+        treatment = entitlement.size, entitlement.rule, tuple(own.further_rules(first))
         if treatment != previous:
             stretches.append(Stretch(first, *treatment))
         previous = treatment
     return tuple(stretches)
 
 
-def _buckets(
+@rule("buckets")
+def buckets(
     seniority: Seniority, own: DeliverableList, stretches: Sequence[Stretch], horizon: date
 ) -> Iterator[Bucket]:
     shortest: dict[int, Limit] = {}

@@ -85,7 +85,7 @@ def route(case: Case, venues: Venues) -> Route:
         lead += " (prevails over the buyer)" if who == "seller" else " (in what the seller left)"
     if case.other_clause:
         rules.append("other-clause")
-    rules += filter(None, ("old-r" if case.old_r else case.rule, *case.assumptions, *found.rules))
+    rules += filter(None, ("old-r" if case.old_r else case.rule, *case.further_rules, *found.rules))
     return replace(found, reason=f"{lead}; {found.reason}", rules=tuple(dict.fromkeys(rules)))
 
 

@@ -15,6 +15,7 @@ from buckets.domain.columns import Column, sum_by
 from buckets.domain.currencies import in_units
 from buckets.domain.settings import SENIORITIES, Seniority
 from buckets.domain.words import cash, count, listed
+from cea_core.rule import rule
 
 
 class Case(NamedTuple):
@@ -31,7 +32,7 @@ class Case(NamedTuple):
     bucket: str | None = None
     size: int | None = None  # of its set of deliverables
     rule: str | None = None  # the one that fixed that set
-    assumptions: tuple[str, ...] = ()
+    further_rules: tuple[str, ...] = ()
 
     @property
     def fits_no_auction(self) -> bool:
@@ -133,15 +134,22 @@ def in_ladder(case: Case, ladder: Ladder, stretch: int) -> Case:
     """A triggered case with its deliverables. `stretch` matters only if the buyer triggered."""
     if case.fits_no_auction:
         return case
-    if case.old_r or case.standing != Standing.BY_BUYER:
-        final = ladder.of(case.seniority)[-1]
-        rule = "old-r" if case.old_r else "seller-triggered"
-        return case._replace(bucket=final.id, size=len(final.deliverables), rule=rule, assumptions=())
+    if case.old_r:
+        return seller_triggered(case, ladder)._replace(rule="old-r")
+    if case.standing == Standing.BY_SELLER:
+        return seller_triggered(case, ladder)
     own = ladder.stretches[case.seniority][stretch]
     bucket = ladder.bucket_with(case.seniority, own.size)
-    return case._replace(bucket=bucket, size=own.size, rule=own.rule, assumptions=own.assumptions)
+    return case._replace(bucket=bucket, size=own.size, rule=own.rule, further_rules=own.further_rules)
 
 
+@rule("seller-triggered")
+def seller_triggered(case: Case, ladder: Ladder) -> Case:
+    final = ladder.of(case.seniority)[-1]
+    return case._replace(bucket=final.id, size=len(final.deliverables), rule="seller-triggered")
+
+
+@rule("old-r-not-counted")
 def old_r_not_counted(placement: Placement, bucket: str) -> list[int]:
     """The bucket's cases that count towards the criterion."""
     return [n for n in placement.in_bucket(bucket) if not placement.cases[n].old_r]

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date
 
-from buckets.domain.calendar import DAY, Calendar, day_after_thanksgiving
+from buckets.domain.calendar import DAY, Calendar
 from buckets.domain.findings import Finding, Place, doubt
 from buckets.domain.settings import Contract, CutoffTime, Dates
 from buckets.domain.words import day, listed
+from cea_core.rule import rule
 
 
 @dataclass(frozen=True)
@@ -30,10 +31,22 @@ class Timetable:
     findings: tuple[Finding, ...] = ()
 
 
+class CommitteeCalendar(Calendar):
+    def is_open(self, day: date) -> bool:
+        return super().is_open(day) and not ("New York" in self.centres and day_after_thanksgiving(day))
+
+
+@rule("day-after-thanksgiving")
+def day_after_thanksgiving(day: date) -> bool:
+    """The Friday after the fourth Thursday in November."""
+    return day.month == 11 and day.weekday() == 4 and 23 <= day.day <= 29
+
+
 def _after(calendar: Calendar, start: date | None, business_days: int) -> date | None:
     return calendar.shift(start, business_days) if start else None
 
 
+@rule("timetable")
 def timetable(committee: Calendar, dates: Dates) -> tuple[date | None, date | None, date | None]:
     """The seller cut-off, the buyer cut-off, and the auction date that would usually follow."""
     seller_cutoff = dates.seller_cutoff or _after(committee, dates.final_list, 2)
@@ -41,26 +54,30 @@ def timetable(committee: Calendar, dates: Dates) -> tuple[date | None, date | No
     return seller_cutoff, buyer_cutoff, _after(committee, buyer_cutoff, 6)
 
 
+@rule("auction-date")
 def auction_date(committee: Calendar, request: date) -> date:
     """Of an event without buckets."""
     return committee.shift(request + 30 * DAY, -3)
 
 
+@rule("movement-cutoff")
 def movement_cutoff(committee: Calendar, buyer_cutoff: date, auction: date) -> date:
     return min(committee.shift(buyer_cutoff, 4), committee.shift(auction, -1))
 
 
+@rule("movement-cutoff-2014")
 def movement_cutoff_2014(committee: Calendar, buyer_cutoff: date) -> date:
     """The last day on which a move is timely however the 2014 Definitions read."""
     return committee.shift(buyer_cutoff, 1)
 
 
+@rule("late-request")
 def late_request(happened: date, request: date) -> bool:
     return (request - happened).days > 60
 
 
 def build_timetable(contract: Contract, dates: Dates) -> Timetable:
-    committee = Calendar(dates.centres, dates.extra_holidays, of_committee=True)
+    committee = CommitteeCalendar(dates.centres, dates.extra_holidays)
     built = _with_buckets(contract, dates, committee) if contract.has_buckets else _without_buckets(dates, committee)
     if contract.is_restructuring and contract.definitions == "2009":
         built = replace(built, old_r_cutoff=built.eve_of_auction)

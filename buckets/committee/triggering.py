@@ -10,6 +10,7 @@ from buckets.committee.timetable import Timetable
 from buckets.domain.book import BUYER, CLAUSES, NO_TIME, SELLER, WHOLE, Book
 from buckets.domain.columns import Column, sum_by
 from buckets.domain.settings import Contract, CutoffTime
+from cea_core.rule import rule
 
 
 class Standing(IntEnum):
@@ -61,62 +62,75 @@ class Triggers:
 
 
 def trigger(contract: Contract, timetable: Timetable, book: Book) -> Triggers:
-    notional, size = book.column("notional"), len(book.trades)
-    old_r = (book.column("clause") == CLAUSES.index("CR")) & contract.is_restructuring
-    foreign = other_clause(contract, book)
-    default = _default_standing(contract, book, old_r)
-    trade, party, movement, amount = (book.notices[n].to_numpy() for n in ("trade", "party", "movement", "amount"))
-    cutoff = np.select(
-        [movement, old_r[trade] | (not contract.has_buckets), party == BUYER],
-        [_ordinal(timetable.movement_cutoff), _ordinal(timetable.eve_of_auction), _ordinal(timetable.buyer_cutoff)],
-        _ordinal(timetable.seller_cutoff),
-    )
-    dated, moment = book.notices["date"].to_numpy(), book.notices["moment"].to_numpy()
+    notional = book.column("notional")
+    is_old_r = (book.column("clause") == CLAUSES.index("CR")) & contract.is_restructuring
+    default = _default_standing(contract, book, is_old_r)
+    cutoff = _cutoffs(contract, timetable, book, is_old_r)
+    trade, movement, dated, moment = (book.notices[n].to_numpy() for n in ("trade", "movement", "date", "moment"))
     timely = cutoff_hour(dated, moment, cutoff, timetable.cutoff_time)
-    last_certain = np.full(len(trade), _ordinal(timetable.certain_moves_until))
-    certain = cutoff_hour(dated, moment, last_certain, timetable.cutoff_time)
-    amount = np.where(amount == WHOLE, notional[trade], amount)
-
-    def triggered_by(who: int) -> Column:
-        counted = timely & ~movement & (party == who)
-        noticed = np.minimum(sum_by(trade[counted], amount[counted], size), notional).astype(np.int64)
-        given = np.where(book.column("triggered_by") & who, notional, noticed)
-        return np.where(default == Standing.UNTRIGGERED, given, 0)
-
-    def move_by(who: int) -> Column:
-        state = np.zeros(size, np.int8)
-        state[trade[movement & (party == who)]] = MoveNotice.LATE
-        state[trade[movement & (party == who) & movement_hour(dated, cutoff, timely)]] = MoveNotice.LATE_BY_ASSUMPTION
-        state[trade[movement & (party == who) & timely]] = MoveNotice.TIMELY_BY_ASSUMPTION
-        state[trade[movement & (party == who) & timely & certain]] = MoveNotice.TIMELY
-        state[book.column("moved_by") & who > 0] = MoveNotice.TIMELY
-        return state
-
-    by_buyer, by_seller = triggered_by(BUYER), triggered_by(SELLER)
+    by_buyer, by_seller = (
+        np.where(default == Standing.UNTRIGGERED, notice(book, party, timely), 0) for party in (BUYER, SELLER)
+    )
     buyers_part, sellers_part = both_trigger(notional, by_buyer, by_seller)
     triggered = buyers_part + sellers_part
     shares = np.stack([buyers_part, sellers_part, notional - triggered], axis=1)
     part_trade, slot = np.nonzero(shares)
-    triggered_late = np.zeros(size, bool)
+    triggered_late = np.zeros(len(notional), bool)
     triggered_late[trade[~movement & ~timely]] = True
     return Triggers(
         trade=part_trade,
         notional=shares[part_trade, slot],
         standing=np.where(slot < 2, slot, default[part_trade]).astype(np.int8),
         default=default,
-        old_r=old_r,
-        other_clause=foreign,
+        old_r=is_old_r,
+        other_clause=other_clause(contract, book),
         triggered=np.where(default == Standing.AUTOMATIC, notional, triggered),
         by_seller=sellers_part,
         both_triggered=(by_buyer > 0) & (by_seller > 0),
         triggered_late=triggered_late,
-        buyer_move=move_by(BUYER),
-        seller_move=move_by(SELLER),
+        buyer_move=_moves(book, BUYER, timetable, cutoff, timely),
+        seller_move=_moves(book, SELLER, timetable, cutoff, timely),
         cutoff=cutoff,
         timely=timely,
     )
 
 
+def _cutoffs(contract: Contract, timetable: Timetable, book: Book, is_old_r: Column) -> Column:
+    """Of each notice."""
+    trade, party, movement = (book.notices[name].to_numpy() for name in ("trade", "party", "movement"))
+    return np.select(
+        [movement, is_old_r[trade] | (not contract.has_buckets), party == BUYER],
+        [_ordinal(timetable.movement_cutoff), _ordinal(timetable.eve_of_auction), _ordinal(timetable.buyer_cutoff)],
+        _ordinal(timetable.seller_cutoff),
+    )
+
+
+@rule("notice")
+def notice(book: Book, party: int, timely: Column) -> Column:
+    """How much of each trade that party's timely notices add up to."""
+    notional = book.column("notional")
+    counted = timely & ~book.notices["movement"].to_numpy() & (book.notices["party"].to_numpy() == party)
+    trade, amount = book.notices["trade"].to_numpy()[counted], book.notices["amount"].to_numpy()[counted]
+    noticed = sum_by(trade, np.where(amount == WHOLE, notional[trade], amount), len(notional))
+    return np.where(book.column("triggered_by") & party, notional, np.minimum(noticed, notional).astype(np.int64))
+
+
+def _moves(book: Book, party: int, timetable: Timetable, cutoff: Column, timely: Column) -> Column:
+    """Each trade's best MoveNotice from that party."""
+    own = book.notices["movement"].to_numpy() & (book.notices["party"].to_numpy() == party)
+    trade, dated, moment = (book.notices[name].to_numpy()[own] for name in ("trade", "date", "moment"))
+    last_certain = np.full(len(trade), _ordinal(timetable.certain_moves_until))
+    certain = cutoff_hour(dated, moment, last_certain, timetable.cutoff_time)
+    best = np.zeros(len(book.trades), np.int8)
+    best[trade] = MoveNotice.LATE
+    best[trade[movement_hour(dated, cutoff[own], timely[own])]] = MoveNotice.LATE_BY_ASSUMPTION
+    best[trade[timely[own]]] = MoveNotice.TIMELY_BY_ASSUMPTION
+    best[trade[timely[own] & certain]] = MoveNotice.TIMELY
+    best[book.column("moved_by") & party > 0] = MoveNotice.TIMELY
+    return best
+
+
+@rule("cutoff-hour")
 def cutoff_hour(dated: Column, moment: Column, cutoff: Column, hour: CutoffTime) -> Column:
     """Whether each notice is timely: by its date, or if it has a time, up to and including the hour."""
     timely: Column = dated <= cutoff
@@ -127,16 +141,19 @@ def cutoff_hour(dated: Column, moment: Column, cutoff: Column, hour: CutoffTime)
     return timely
 
 
+@rule("movement-hour")
 def movement_hour(dated: Column, cutoff: Column, timely: Column) -> Column:
     """The moves that are late only because they close at the same hour as triggers."""
     return np.asarray(~timely & (dated <= cutoff))
 
 
+@rule("both-trigger")
 def both_trigger(notional: Column, by_buyer: Column, by_seller: Column) -> tuple[Column, Column]:
     """The buyer's part and the seller's: the seller prevails, and the buyer's notices take what is left."""
     return np.minimum(by_buyer, notional - by_seller), by_seller
 
 
+@rule("other-clause")
 def other_clause(contract: Contract, book: Book) -> Column:
     """The trades with a modified clause that is not the event's."""
     others = [
@@ -145,6 +162,7 @@ def other_clause(contract: Contract, book: Book) -> Column:
     return np.isin(book.column("clause"), others)
 
 
+@rule("other-definitions")
 def other_definitions(contract: Contract, book: Book) -> Column:
     """The trades that name Definitions, and not the event's."""
     named = book.column("definitions")
@@ -156,13 +174,26 @@ def _ordinal(cutoff: date | None) -> int:
     return (cutoff or date.max).toordinal()
 
 
-def _default_standing(contract: Contract, book: Book, old_r: Column) -> Column:
-    standing = np.full(len(book.trades), Standing.AUTOMATIC, np.int8)
-    if contract.is_restructuring:
-        clause = book.column("clause")
-        standing[~old_r | (contract.definitions == "2009")] = Standing.UNTRIGGERED
-        standing[clause == CLAUSES.index("XR")] = Standing.NO_RESTRUCTURING
+@rule("old-r")
+def old_r(contract: Contract) -> Standing:
+    """An Old R trade's standing before any notice."""
+    return Standing.AUTOMATIC if contract.definitions == "2014" else Standing.UNTRIGGERED
+
+
+@rule("not-covered")
+def not_covered(contract: Contract, book: Book) -> tuple[Column, Column]:
+    """The trades that exclude the event, and those that matured before it."""
+    excluded = (book.column("clause") == CLAUSES.index("XR")) & contract.is_restructuring
+    return excluded, book.column("maturity") < (contract.event_date or date.min).toordinal()
+
+
+def _default_standing(contract: Contract, book: Book, is_old_r: Column) -> Column:
+    excluded, matured = not_covered(contract, book)
+    standing = np.full(
+        len(book.trades), Standing.UNTRIGGERED if contract.is_restructuring else Standing.AUTOMATIC, np.int8
+    )
+    standing[is_old_r] = old_r(contract)
+    standing[excluded] = Standing.NO_RESTRUCTURING
     standing[other_definitions(contract, book)] = Standing.OTHER_DEFINITIONS
-    if contract.event_date:
-        standing[book.column("maturity") < contract.event_date.toordinal()] = Standing.MATURED
+    standing[matured] = Standing.MATURED
     return standing

@@ -39,12 +39,9 @@ class Calendar:
 
     centres: tuple[str, ...]
     extra_holidays: tuple[date, ...] = ()
-    of_committee: bool = False
 
     def is_open(self, day: date) -> bool:
         if day.weekday() > 4 or day in self.extra_holidays:
-            return False
-        if self.of_committee and "New York" in self.centres and day_after_thanksgiving(day):
             return False
         return not any(day in closed for centre in self.centres for closed in _closures(centre))
 
@@ -58,11 +55,6 @@ class Calendar:
 
     def following(self, day: date) -> date:
         return day if self.is_open(day) else self.shift(day, 1)
-
-
-def day_after_thanksgiving(day: date) -> bool:
-    """The Friday after the fourth Thursday in November."""
-    return day.month == 11 and day.weekday() == 4 and 23 <= day.day <= 29
 
 
 def add_months(day: date, months: int) -> date:

@@ -17,7 +17,7 @@ from buckets.domain.words import cash, count, day, listed, plain
 from buckets.engine import keys
 from buckets.engine.state import EventState
 from buckets.explain.story import Line, heading, say
-from buckets.settlement.accrual import accrual_period, coupon_centre
+from buckets.settlement.accrual import accrual, coupon_centre
 from buckets.settlement.ledger import Ledger, Outcome
 
 
@@ -105,7 +105,7 @@ class TradeStory:
                 if state.ladder
                 else ""
             )
-            yield say(f"It may deliver {listed(ids) if ids else 'nothing'}{home}.", "deliverables", *case.assumptions)
+            yield say(f"It may deliver {listed(ids) if ids else 'nothing'}{home}.", "deliverables", *case.further_rules)
         if state.decisions and case.bucket:
             decision = state.decisions.by_bucket[case.bucket]
             why = grounds(decision, state.event.settings.committee.criterion)
@@ -163,7 +163,7 @@ class TradeStory:
                 "its limit, and it is rounded down.",
                 found.rule,
             )
-            if barred := own.barred_from_enabling(self.maturity):
+            if barred := own.restructured_cannot_enable(self.maturity):
                 yield say(
                     f"Restructured, and so unable to enable it: {listed(o.id for o in barred)}.",
                     "restructured-cannot-enable",
@@ -172,13 +172,14 @@ class TradeStory:
             yield say(f"{past}, which is the last, so its limit is its own maturity.", found.rule)
         if barred := own.untransferable_by(found.limit):
             yield say(f"Failing the transfer test, and so not for it: {listed(o.id for o in barred)}.", "transfer-test")
-        if later := [o.id for o in own.in_order[: found.size] if o.maturity and o.maturity > found.limit]:
-            rule = "restructured-to-5y" if own.contract.definitions == "2009" else "original-maturity"
-            yield say(f"Restructured, and so deliverable although maturing later: {listed(later)}.", rule)
+        if later := [o.id for o in own.brought_forward(found)]:
+            yield say(
+                f"Restructured, and so deliverable although maturing later: {listed(later)}.", own.rule_for_restructured
+            )
 
     def _cash(self, part: int, outcome: Outcome, price: Decimal) -> Iterator[Line]:
         timetable, venue = self.state.timetable, outcome.route.venue
-        notional, payout, accrual = (
+        notional, payout, accrued = (
             int(c[part]) for c in (self.triggers.notional, self.ledger.payout, self.ledger.accrual)
         )
         if outcome.auction and (result := self.state.auctions[outcome.auction].result):
@@ -190,8 +191,8 @@ class TradeStory:
         request, settlement, coupon = timetable.request, timetable.settlement, self.row["coupon_bp"]
         if coupon and request and settlement:
             calendar = coupon_centre(timetable.calendar, self.currency)
-            days, coupon_date = accrual_period(calendar, request, settlement, self.maturity)
-            sum_ = f"{self.money(notional)} × {plain(coupon)} bp × {abs(days)}/360 = {self.money(abs(accrual))}"
+            days, coupon_date = accrual(calendar, request, settlement, self.maturity)
+            sum_ = f"{self.money(notional)} × {plain(coupon)} bp × {abs(days)}/360 = {self.money(abs(accrued))}"
             if coupon_date is None:
                 said = f"none, as the trade had matured by the request date, {day(request)}"
             elif days < 0:
@@ -207,11 +208,11 @@ class TradeStory:
             rules = ("accrual", "coupon-centre") if self.ledger.by_currency_holiday[part] else ("accrual",)
             yield say(f"Accrual: {said}.", *rules)
         payer, receiver = (
-            self.row[side] for side in (("seller", "buyer") if payout + accrual >= 0 else ("buyer", "seller"))
+            self.row[side] for side in (("seller", "buyer") if payout + accrued >= 0 else ("buyer", "seller"))
         )
         yield say(
             f"Net: {payer} pays {receiver} "
-            f"{self.money(abs(payout + accrual))}{f' on {day(settlement)}' if settlement else ''}."
+            f"{self.money(abs(payout + accrued))}{f' on {day(settlement)}' if settlement else ''}."
         )
 
 

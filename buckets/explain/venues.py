@@ -31,8 +31,9 @@ def bucket_story(state: EventState, ladder: Ladder, decisions: Decisions, name: 
     yield from _range(ladder, bucket)
     source = "market-wide, as given" if decision.market_wide else "from the trades given"
     yield say(f"It counts {count(decision.triggered, 'triggered trade')} ({source}).")
-    rules = ["criterion", *["vote"] * bool(decision.vote), *["deemed-price"] * (decision.verdict == "deemed")]
-    yield say(f"Decision, {decision.verdict}: {grounds(decision, state.event.settings.committee.criterion)}.", *rules)
+    yield say(
+        f"Decision, {decision.verdict}: {grounds(decision, state.event.settings.committee.criterion)}.", *decision.rules
+    )
     if not decision.gives_price:
         for party, target in zip(
             ("buyer", "seller"), targets(decisions, bucket.seniority, len(bucket.deliverables)), strict=True
@@ -92,7 +93,7 @@ def _first_stage(first: FirstStage, state: EventState) -> Iterator[Line]:
         f"{plain(total)} / {2 * len(half)} = {plain(round(total / (2 * len(half)), 5))}: a midpoint of "
         f"{plain(first.midpoint)}.",
         "midpoint",
-        *["midpoint-tie"] * first.midpoint_tied,
+        *(name for name in first.rules if name == "midpoint-tie"),
     )
     sold, bought = (cash(currency, sum(r.size for r in first.requests if r.side == side)) for side in ("sell", "buy"))
     interest = f"{cash(currency, first.open_interest)} to {first.direction}" if first.open_interest else "zero"
@@ -127,7 +128,7 @@ def _second_stage(result: AuctionResult, currency: str) -> Iterator[Line]:
             f"The cap is at {plain(first.cap_price or 0)}. Better prices fill {better}; the rest is filled at "
             f"{plain(filled[-1].price or 0)} ({shares}). The final price is {price}.",
             "final-price",
-            *["pro-rata"] * (len(last) > 1),
+            *(["pro-rata"] if len(last) > 1 else []),
         )
     yield say(f"Swaps settle at {plain(result.settlement_price)}.", "settlement-price")
     for trade in result.bond_trades:

@@ -14,6 +14,7 @@ from buckets.domain.book import Book
 from buckets.domain.calendar import Calendar, add_months, roll_date
 from buckets.domain.columns import Column, categories, scale
 from buckets.domain.findings import Waiting
+from cea_core.rule import rule
 
 _CURRENCY_CENTRES = {"USD": "New York", "EUR": "TARGET", "JPY": "Tokyo", "GBP": "London"}
 
@@ -31,6 +32,7 @@ class Accruals:
     by_currency_holiday: Column  # whether the rule coupon-centre changed the amount
 
 
+@rule("coupon-centre")
 def coupon_centre(calendar: Calendar, currency: str) -> Calendar:
     """The event's calendar, closed also when the currency's own centre is."""
     own = _CURRENCY_CENTRES.get(currency)
@@ -48,7 +50,8 @@ def _quarters(calendar: Calendar, request: date, settlement: date) -> list[tuple
     return quarters
 
 
-def accrual_period(calendar: Calendar, request: date, settlement: date, maturity: date) -> Period:
+@rule("accrual")
+def accrual(calendar: Calendar, request: date, settlement: date, maturity: date) -> Period:
     if maturity <= request:
         return Period(0, None)
     coupon_dates = [paid for twentieth, paid in _quarters(calendar, request, settlement) if twentieth < maturity]
@@ -71,7 +74,7 @@ def accrue(timetable: Timetable, book: Book, triggers: Triggers) -> Accruals:
     which, distinct = pd.factorize(maturity[triggers.trade])
 
     def days_by_maturity(calendar: Calendar) -> list[int]:
-        return [accrual_period(calendar, request, settlement, date.fromordinal(m)).days for m in distinct]
+        return [accrual(calendar, request, settlement, date.fromordinal(m)).days for m in distinct]
 
     by_currency = np.array([days_by_maturity(coupon_centre(timetable.calendar, code)) for code in book.currencies])
     days = by_currency[book.column("currency")[triggers.trade], which]

@@ -9,6 +9,7 @@ from buckets.committee.placement import Placement
 from buckets.domain.columns import Column, scale
 from buckets.domain.currencies import to_minor_unit
 from buckets.settlement.accrual import Accruals
+from cea_core.rule import rule
 
 ILLUSTRATION = Decimal(10_000_000)
 
@@ -23,6 +24,12 @@ class Cash:
     by_currency_holiday: Column
 
 
+@rule("payout")
+def payout(notional: Column, price: Decimal) -> Column:
+    loss, over = (100 - price).as_integer_ratio()
+    return scale(notional, loss, over * 100)
+
+
 def payout_on(notional: Decimal, price: Decimal, currency: str) -> Decimal:
     return to_minor_unit(notional * (100 - price) / 100, currency)
 
@@ -33,6 +40,5 @@ def settle(
     """`routes` are those of the buckets whose trades can end up in this auction, or at this deemed price."""
     cases = tuple(n for routed in routes for n, route in routed.items() if route.venue == venue)
     parts = placement.parts(cases)
-    loss, over = (100 - price).as_integer_ratio()
-    payout = scale(placement.triggers.notional[parts], loss, over * 100)
-    return Cash(price, cases, parts, payout, accruals.amount[parts], accruals.by_currency_holiday[parts])
+    paid = payout(placement.triggers.notional[parts], price)
+    return Cash(price, cases, parts, paid, accruals.amount[parts], accruals.by_currency_holiday[parts])

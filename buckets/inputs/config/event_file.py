@@ -2,7 +2,6 @@
 
 import re
 from datetime import date
-from decimal import Decimal
 from itertools import combinations
 from typing import Annotated, Any, cast
 
@@ -218,7 +217,7 @@ def read_settings(keys: Keys, log: Log) -> settings.Settings:
             committee.criterion,
             {name: settings.MarketCount(count.trades, count.dealers) for name, count in committee.counts.items()},
             cast(dict[str, settings.Vote], committee.votes),
-            {name: min(price, Decimal(100)) for name, price in committee.deemed_prices.items()},
+            committee.deemed_prices,
             committee.cancelled,
             keys.file,
         ),

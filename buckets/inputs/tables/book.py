@@ -12,8 +12,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from buckets.domain.book import CLAUSES, Book
-from buckets.domain.columns import Column, categories, codes, scale
+from buckets.domain.columns import Column, categories, codes
 from buckets.domain.currencies import MINOR_DIGITS
+from buckets.domain.products import index_weight
 from buckets.domain.settings import Settings
 from buckets.domain.words import count, did_you_mean
 from buckets.inputs import limits
@@ -65,8 +66,7 @@ def _read_trades(trades: Table, sides: Sequence[Coded[str]], names: Spellings, s
     face = minor_units(trades, "notional", currencies, currency.codes)
     refuse_millions(trades, "notional", _roughly_in_units(face, currencies, currency.codes))
     weight = _categorical(decimals(trades, "weight"), Decimal(1))
-    ratios = np.array([w.as_integer_ratio() for w in weight.categories])
-    notional = face if list(weight.categories) == [1] else scale(np.maximum(face, 0), *ratios[weight.codes].T)
+    notional = index_weight(face, list(weight.categories), weight.codes)
     trades.reject(
         (notional <= 0) & (face > 0), "weight", "leaves no notional", "Give a weight above zero, or leave it blank."
     )
