@@ -6,8 +6,8 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-from buckets.committee.movement import route
 from buckets.committee.placement import Case, in_ladder
+from buckets.committee.routing import route
 from buckets.committee.triggering import MoveNotice, Standing
 from buckets.domain.settings import Seniority
 from buckets.engine.state import EventState

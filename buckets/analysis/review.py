@@ -1,4 +1,4 @@
-"""All of a run's findings, and the rules that its results rest on."""
+"""All of a run's findings."""
 
 from collections.abc import Iterator, Sequence
 
@@ -7,11 +7,11 @@ from buckets.analysis.doubts import after_acceptance
 from buckets.analysis.reconcile import Check
 from buckets.committee.notice_checks import notice_findings
 from buckets.committee.trade_checks import definitions_findings, past_20_years_findings
-from buckets.domain.book import NO_TIME
 from buckets.domain.findings import LEVELS, Finding, Place, doubt
 from buckets.domain.rules import RULES
 from buckets.domain.words import day, listed
-from buckets.engine.state import AuctionState, EventState
+from buckets.engine.applied import parts_decided, rules_applied
+from buckets.engine.state import EventState
 from buckets.settlement.ledger import refused_moves
 
 _IF_IT_FAILS_AGAIN = "Its trades wait for the repeat; if that fails too, record the date under committee.cancelled."
@@ -74,79 +74,16 @@ def _unused(state: EventState) -> Iterator[Finding]:
         yield Finding("no-event-date", f"dates.credit_event is not given, so {taken}.")
 
 
-def _range_assumptions(state: EventState) -> set[str]:
-    stretches = state.ladder.stretches.values() if state.ladder else ()
-    return {name for own in stretches for stretch in own for name in stretch.further_rules}
-
-
 def _unconfirmed(state: EventState) -> Iterator[Finding]:
-    ledger, in_ranges = state.ledger, _range_assumptions(state)
-    tied = [name for name, auction in state.auctions.items() if auction.first and auction.first.midpoint_tied]
-    for name, rule in RULES.items():
-        if rule.confirmed:
-            continue
-        resting = ["the buckets' ranges"] if name in in_ranges else []
-        resting += [f"the midpoint of {auction}" for auction in tied if name == "midpoint-tie"]
+    for name in (name for name in rules_applied(state) if not RULES[name].confirmed):
+        resting = ["the buckets' ranges"] if state.ladder and name in state.ladder.further_rules else []
+        resting += [f"the midpoint of {auction.id}" for auction in state.auctions.values() if name in auction.rules]
         none = ""
-        if ledger:
-            parts = ledger.parts_under(name)
-            if name == "midpoint-tie":
-                parts = ledger.placement.parts(n for n, o in enumerate(ledger.outcomes) if o.auction in tied)
-            if len(parts):
+        if ledger := state.ledger:
+            if len(parts := parts_decided(state, ledger, name)):
                 resting.append(ledger.placement.in_words(parts))
             else:
                 none = ", but none of the trades given"
         if resting:
-            yield Finding(
-                "unconfirmed-rule", f"The unconfirmed rule {name} affects {listed(resting)}{none}. {rule.text}"
-            )
-
-
-def auction_rules(auction: AuctionState) -> Iterator[str]:
-    first, result = auction.first, auction.result
-    if auction.status == "failed":
-        yield "quorum"
-    if auction.status == "cancelled":
-        yield "cancelled"
-    if first:
-        yield from ("midpoint", "open-interest")
-        yield from ["one-request"] * (len(first.requests) < len(auction.submissions.requests))
-        yield from ["midpoint-tie"] * first.midpoint_tied + ["adjustment"] * bool(first.adjustments)
-    if first and result:
-        if first.terms.mechanism == "double":
-            yield "double-auction"
-        elif first.open_interest:
-            yield "book-runs-out" if result.exhausted else "final-price"
-        yield from ["pro-rata"] * (sum(0 < fill.filled < fill.size for fill in result.fills) > 1)
-        yield from ("settlement-price", "bond-trades")
-
-
-def ladder_rules(state: EventState) -> Iterator[str]:
-    contract = state.event.settings.contract
-    if not state.ladder:
-        return
-    yield from ("deliverables", "limitation-date", "seller-triggered", "buckets")
-    yield "rounding-down" if contract.definitions == "2009" else "no-rounding-down"
-    if contract.clause == "MM" and any(o.restructured for o in state.event.obligations):
-        yield "restructured-to-5y" if contract.definitions == "2009" else "original-maturity"
-    yield from sorted(_range_assumptions(state))
-
-
-def rules_used(state: EventState) -> list[str]:
-    used = {*state.timetable.rules, *ladder_rules(state)}
-    if not state.event.settings.contract.has_buckets:
-        used.add("no-buckets")
-    for decision in state.decisions.by_bucket.values() if state.decisions else ():
-        used |= {"criterion", *["vote"] * bool(decision.vote)}
-        if not decision.auction:
-            used |= {"deemed-price"} if decision.verdict == "deemed" else {"buyer-move", "seller-move", "fallback"}
-    for auction in state.auctions.values():
-        used.update(auction_rules(auction))
-    if ledger := state.ledger:
-        used.update(name for outcome in ledger.outcomes for name in outcome.route.rules)
-        used.update(["payout", "accrual"] * bool(ledger.priced.any()))
-        used.update(["coupon-centre"] * bool(ledger.by_currency_holiday.any()))
-        used.update(["cutoff-hour"] * bool((ledger.placement.book.notices["moment"] != NO_TIME).any()))
-        used.update("old-r-not-counted" for case in ledger.placement.cases if case.old_r and case.bucket)
-        used.update(["index-weight"] * (list(ledger.placement.book.trades["weight"].cat.categories) != [1]))
-    return [name for name in RULES if name in used]
+            message = f"The unconfirmed rule {name} affects {listed(resting)}{none}. {RULES[name].text}"
+            yield Finding("unconfirmed-rule", message)

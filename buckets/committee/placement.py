@@ -35,6 +35,16 @@ class Case(NamedTuple):
     further_rules: tuple[str, ...] = ()
 
     @property
+    def movers(self) -> list[str]:
+        """The parties that gave a timely notice to move."""
+        return [party for party, notice in (("buyer", self.buyer_move), ("seller", self.seller_move)) if notice.counts]
+
+    @property
+    def is_limited(self) -> bool:
+        """Whether its own maturity fixed its deliverables."""
+        return self.rule in ("limitation-date", "rounding-down", "past-last-date")
+
+    @property
     def fits_no_auction(self) -> bool:
         """Its own clause limits what the buyer may deliver, and no auction is held on those terms."""
         return self.other_clause and self.standing == Standing.BY_BUYER

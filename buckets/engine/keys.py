@@ -6,8 +6,8 @@ from decimal import Decimal
 from buckets.committee.decisions import Decisions
 from buckets.committee.final_list import Eligible
 from buckets.committee.ladder import Ladder
-from buckets.committee.movement import AuctionStatuses, Route, Venues
 from buckets.committee.placement import BookCount, Placement
+from buckets.committee.routes import AuctionStatuses, Route, Venues
 from buckets.committee.timetable import Timetable
 from buckets.committee.triggering import Triggers
 from buckets.domain.book import Book

@@ -7,8 +7,10 @@ from functools import partial
 from buckets.committee.decisions import Decisions, decide
 from buckets.committee.final_list import screen
 from buckets.committee.ladder import build_ladder
-from buckets.committee.movement import AuctionStatuses, Venues, route_cases, targets
+from buckets.committee.movement import targets
 from buckets.committee.placement import place, tally
+from buckets.committee.routes import AuctionStatuses, Venues
+from buckets.committee.routing import route_cases
 from buckets.committee.timetable import build_timetable
 from buckets.committee.triggering import trigger
 from buckets.domain.event import Event, Submissions

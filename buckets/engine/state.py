@@ -9,7 +9,7 @@ from typing import Literal
 from buckets.committee.decisions import Decisions
 from buckets.committee.final_list import Eligible
 from buckets.committee.ladder import Ladder
-from buckets.committee.movement import Venues
+from buckets.committee.routes import Venues
 from buckets.committee.timetable import Timetable
 from buckets.domain.event import Event, Submissions
 from buckets.domain.settings import SENIORITIES, Seniority
@@ -33,6 +33,14 @@ class AuctionState:
     submissions: Submissions
     first: FirstStage | None
     result: AuctionResult | None
+
+    @property
+    def rules(self) -> tuple[str, ...]:
+        if self.status == "failed":
+            return ("quorum",)
+        if self.status == "cancelled":
+            return ("cancelled",)
+        return (*(self.first.rules if self.first else ()), *(self.result.rules if self.result else ()))
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from buckets.analysis import review
 from buckets.analysis.gaps import price_gaps
 from buckets.analysis.headlines import headlines, stage
 from buckets.analysis.observations import observe
@@ -11,6 +10,7 @@ from buckets.analysis.reconcile import reconcile
 from buckets.domain.currencies import MINOR_DIGITS
 from buckets.domain.findings import Finding
 from buckets.domain.rules import RULES
+from buckets.engine.applied import rules_applied
 from buckets.engine.state import EventState
 from buckets.inputs.loading import CheckedInput
 from buckets.results import committee
@@ -62,7 +62,7 @@ def results_of(checked: CheckedInput, state: EventState, findings: Sequence[Find
         },
         "reconciliation": checks,
         "findings": map(finding_data, findings),
-        "rules": [{"name": name, **RULES[name]._asdict()} for name in review.rules_used(state)],
+        "rules": [{"name": name, **RULES[name]._asdict()} for name in rules_applied(state)],
         "steps": [
             {"name": name, "state": result.status, "note": result.note or None, "after": sources}
             for name, result, sources in state.graph.steps()

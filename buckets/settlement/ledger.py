@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from buckets.committee.movement import Route
 from buckets.committee.placement import Case, Placement
+from buckets.committee.routes import Route
 from buckets.domain.columns import Column
 from buckets.domain.findings import Finding, first_few
 from buckets.settlement.payout import Cash
@@ -45,12 +45,6 @@ class Ledger:
     payout: Column
     accrual: Column
     by_currency_holiday: Column
-
-    def parts_under(self, rule: str) -> Column:
-        """The parts whose outcome rests on a rule."""
-        if rule == "coupon-centre":
-            return np.flatnonzero(self.by_currency_holiday)
-        return self.placement.parts(n for n, outcome in enumerate(self.outcomes) if rule in outcome.route.rules)
 
 
 def gather(placement: Placement, routed: Sequence[Mapping[int, Route]], settled: Sequence[Cash | None]) -> Ledger:

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from buckets.committee.movement import Route
 from buckets.committee.placement import Placement
+from buckets.committee.routes import Route
 from buckets.domain.columns import Column, scale
 from buckets.domain.currencies import to_minor_unit
 from buckets.settlement.accrual import Accruals

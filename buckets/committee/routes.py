@@ -1,0 +1,45 @@
+"""Where a case settles, and why."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+from typing import Literal
+
+from buckets.committee.decisions import Decisions
+from buckets.domain.settings import Contract
+from cea_core.rule import rule
+
+RouteKind = Literal["auction", "deemed", "fallback", "pending", "untriggered", "not-covered"]
+
+
+@dataclass(frozen=True)
+class Route:
+    kind: RouteKind
+    reason: str
+    rules: tuple[str, ...]
+    venue: str | None = None  # the auction, or the bucket with a deemed price
+    moved_by: str | None = None
+    refused: tuple[tuple[str, str], ...] = ()  # each party whose timely move had no effect, and why
+
+
+@dataclass(frozen=True)
+class AuctionStatuses:
+    """What the event itself says of its auctions."""
+
+    named: tuple[str, ...]  # in an event that has no buckets to decide on
+    bidding_closed: bool
+    cancelled: Mapping[str, date]
+
+
+@dataclass(frozen=True)
+class Venues:
+    """All that routing needs to know of the event."""
+
+    contract: Contract
+    decisions: Decisions | None
+    auctions: AuctionStatuses
+
+
+@rule("fallback")
+def fallback(reason: str, rules: tuple[str, ...], refused: tuple[tuple[str, str], ...] = ()) -> Route:
+    return Route("fallback", f"{reason}: physical settlement", (*rules, "fallback"), refused=refused)

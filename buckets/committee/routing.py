@@ -1,0 +1,116 @@
+"""Finds where each case settles."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from buckets.committee.decisions import Decisions
+from buckets.committee.movement import after_moves
+from buckets.committee.placement import Case, Placement
+from buckets.committee.routes import AuctionStatuses, Route, Venues, fallback
+from buckets.committee.triggering import Standing
+from buckets.domain.words import day
+from cea_core.rule import rule
+
+_NOT_COVERED = {
+    Standing.NO_RESTRUCTURING: ("The trade excludes restructuring (XR)", "not-covered"),
+    Standing.MATURED: ("The trade matured before the credit event", "not-covered"),
+    Standing.OTHER_DEFINITIONS: ("The trade is under other Definitions than the event", "other-definitions"),
+}
+
+
+def route_cases(bucket: str | None, placement: Placement, venues: Venues) -> Mapping[int, Route]:
+    return {n: route(placement.cases[n], venues) for n in placement.in_bucket(bucket)}
+
+
+def route(case: Case, venues: Venues) -> Route:
+    if not case.standing.triggered_by:
+        return _refusing(_idle(case), case, "the trade is not triggered")
+    if case.fits_no_auction:
+        found = other_clause_by_buyer(case)
+    elif not venues.contract.has_buckets:
+        found = _refusing(no_buckets(case, venues.auctions), case, "this event has no buckets")
+    elif venues.decisions is None:
+        found = Route("pending", "its bucket awaits the Final List", ("buckets",))
+    else:
+        found = _by_bucket(case, venues.decisions)
+    return _with_trigger(case, cancelled(found, venues.auctions))
+
+
+def _with_trigger(case: Case, found: Route) -> Route:
+    """Puts who triggered it, and the rules that placed it, ahead of where it went."""
+    who = case.standing.triggered_by
+    lead, rules = ("Triggered automatically", []) if who == "automatic" else (f"Triggered by the {who}", ["notice"])
+    if case.both_triggered:
+        rules.append("both-trigger")
+        lead += " (prevails over the buyer)" if who == "seller" else " (in what the seller left)"
+    if case.other_clause:
+        rules.append("other-clause")
+    if placed_by := "old-r" if case.old_r else case.rule:
+        rules.append(placed_by)
+    rules += [*case.further_rules, *found.rules]
+    return replace(found, reason=f"{lead}; {found.reason}", rules=tuple(dict.fromkeys(rules)))
+
+
+@rule("cancelled")
+def cancelled(found: Route, auctions: AuctionStatuses) -> Route:
+    """A trade that stayed in a cancelled auction, or moved to it, falls back."""
+    if found.venue is None or found.venue not in auctions.cancelled:
+        return found
+    reason = f"{found.reason}; that auction was cancelled on {day(auctions.cancelled[found.venue])}"
+    return replace(fallback(reason, (*found.rules, "cancelled"), found.refused), moved_by=found.moved_by)
+
+
+@rule("other-clause-by-buyer")
+def other_clause_by_buyer(case: Case) -> Route:
+    found = fallback("its modified clause is not the event's, so it fits no auction", ("other-clause-by-buyer",))
+    return _refusing(found, case, "its clause is not the event's")
+
+
+@rule("no-buckets")
+def no_buckets(case: Case, auctions: AuctionStatuses) -> Route:
+    if case.seniority in auctions.named:
+        return Route("auction", f"settles in the {case.seniority} auction", ("no-buckets",), case.seniority)
+    if auctions.bidding_closed:
+        return fallback(f"no {case.seniority} auction was held", ("no-buckets",))
+    return Route("pending", f"the {case.seniority} auction has no submissions yet", ("no-buckets",))
+
+
+@rule("old-r-cannot-move")
+def old_r_cannot_move(case: Case, where: str, rules: tuple[str, ...]) -> Route:
+    if case.movers:
+        rules += ("old-r-cannot-move",)
+    return _refusing(fallback(f"{where}; it cannot move", rules), case, "an Old R trade cannot move")
+
+
+def _idle(case: Case) -> Route:
+    if case.standing == Standing.UNTRIGGERED:
+        what = "The rest of the trade had no" if case.in_part else "No"
+        late = " (a notice came late)" if case.triggered_late else ""
+        reason = f"{what} notice by the cut-off{late}: it stays alive"
+        return Route("untriggered", reason, ("old-r" if case.old_r else "notice",))
+    reason, name = _NOT_COVERED[case.standing]
+    return Route("not-covered", reason, (name,))
+
+
+def _by_bucket(case: Case, decisions: Decisions) -> Route:
+    if case.bucket is None:
+        return after_moves(case, decisions, "its deliverables match no bucket", ())
+    own = decisions.by_bucket[case.bucket]
+    how = {"rounding-down": "rounded down to", "old-r": "Old R, so in"}.get(str(case.rule), "in")
+    where = f"{how} {case.bucket}"
+    if own.auction:
+        shared = "has an auction" if own.auction == case.bucket else f"shares the {own.auction} auction"
+        found = Route("auction", f"{where}, which {shared}", (own.verdict,), own.auction)
+        return _refusing(found, case, "its own bucket has an auction")
+    if own.verdict == "deemed":
+        found = Route("deemed", f"{where}, which has a deemed price", ("deemed-price",), case.bucket)
+        return _refusing(found, case, "its own bucket has a deemed price")
+    if own.verdict == "undecided":
+        return Route("pending", f"{where}, on which the committee has not voted", ("vote",))
+    where += f", which has no auction ({own.verdict})"
+    rules = ("vote",) if own.verdict == "declined" else ()
+    return old_r_cannot_move(case, where, rules) if case.old_r else after_moves(case, decisions, where, rules)
+
+
+def _refusing(found: Route, case: Case, why: str) -> Route:
+    return replace(found, refused=tuple((party, why) for party in case.movers))

@@ -1,0 +1,108 @@
+"""Which rules a run applied, and to which trades. Each step says so itself; this only gathers them."""
+
+from collections.abc import Callable, Iterator, Mapping
+from datetime import date
+
+import numpy as np
+
+from buckets.committee.deliverables import DeliverableList
+from buckets.domain.book import NO_TIME
+from buckets.domain.columns import Column, categories
+from buckets.domain.rules import RULES
+from buckets.engine.state import EventState
+from buckets.settlement.ledger import Ledger
+
+
+def rules_applied(state: EventState) -> list[str]:
+    """In the order of the manual. A name that is no rule's is an error."""
+    return sorted(set(_applied(state)), key=list(RULES).index)
+
+
+def _applied(state: EventState) -> Iterator[str]:
+    yield from state.timetable.rules
+    if not state.event.settings.contract.has_buckets:
+        yield "no-buckets"
+    if state.ladder:
+        yield from state.ladder.rules
+    for decision in state.decisions.by_bucket.values() if state.decisions else ():
+        yield from decision.rules
+        if not decision.gives_price:
+            yield from ("buyer-move", "seller-move", "fallback")
+    for auction in state.auctions.values():
+        yield from auction.rules
+    if ledger := state.ledger:
+        yield from (name for outcome in ledger.outcomes for name in outcome.route.rules)
+        yield from (name for name, parts in _BY_PART.items() if parts(ledger).any())
+
+
+def parts_decided(state: EventState, ledger: Ledger, name: str) -> Column:
+    """The parts of trades whose outcome or cash rests on a rule."""
+    placement = ledger.placement
+    auctions = {auction.id for auction in state.auctions.values() if name in auction.rules}
+    cases = [
+        n for n, outcome in enumerate(ledger.outcomes) if name in outcome.route.rules or outcome.auction in auctions
+    ]
+    if name in ("deliverables", "buckets"):
+        cases += [n for n, case in enumerate(placement.cases) if case.size is not None]
+    decided = np.zeros(len(placement.case), bool)
+    decided[placement.parts(cases)] = True
+    if name in _BY_PART:
+        decided |= _BY_PART[name](ledger)
+    if name in state.timetable.rules:
+        decided |= _judged_by_dates(ledger, name)
+    for seniority, own in state.ladder.lists.items() if state.ladder else ():
+        if name == own.rule_for_restructured:
+            limited = (n for n, case in enumerate(placement.cases) if case.seniority == seniority and case.is_limited)
+            parts = placement.parts(limited)
+            decided[parts] |= _delivering_later(own, placement.book.column("maturity")[placement.triggers.trade[parts]])
+    return np.flatnonzero(decided)
+
+
+def _with_notices(ledger: Ledger, chosen: Column) -> Column:
+    placement = ledger.placement
+    return np.isin(placement.triggers.trade, placement.book.notices["trade"].to_numpy()[chosen])
+
+
+def _judged_by_dates(ledger: Ledger, name: str) -> Column:
+    """A cut-off decides the trades with a notice dated against it; the auction's date, those with an accrual."""
+    movement = ledger.placement.book.notices["movement"].to_numpy()
+    moves, triggers = _with_notices(ledger, movement), _with_notices(ledger, ~movement)
+    accrued = np.asarray(ledger.accrual != 0)
+    by_rule = {
+        "timetable": triggers,
+        "movement-cutoff": moves,
+        "auction-date": triggers | accrued,
+        "day-after-thanksgiving": triggers | moves,
+    }
+    return np.asarray(by_rule.get(name, np.zeros(len(accrued), bool)))
+
+
+def _delivering_later(own: DeliverableList, maturities: Column) -> Column:
+    distinct, which = np.unique(maturities, return_inverse=True)
+    later = [bool(own.brought_forward(own.entitlement(date.fromordinal(day)))) for day in distinct.tolist()]
+    return np.array(later, bool)[which]
+
+
+def _timed(ledger: Ledger) -> Column:
+    return _with_notices(ledger, ledger.placement.book.notices["moment"].to_numpy() != NO_TIME)
+
+
+def _weighted(ledger: Ledger) -> Column:
+    book = ledger.placement.book
+    weighted = np.array([weight != 1 for weight in categories(book.trades["weight"])])
+    return np.asarray(weighted[book.column("weight")][ledger.placement.triggers.trade])
+
+
+def _old_r_in_a_bucket(ledger: Ledger) -> Column:
+    return np.array([bool(case.old_r and case.bucket) for case in ledger.placement.cases])[ledger.placement.case]
+
+
+# The rules that work on columns, and so are not in a case's route.
+_BY_PART: Mapping[str, Callable[[Ledger], Column]] = {
+    "payout": lambda ledger: ledger.priced,
+    "accrual": lambda ledger: ledger.priced,
+    "coupon-centre": lambda ledger: ledger.by_currency_holiday,
+    "cutoff-hour": _timed,
+    "index-weight": _weighted,
+    "old-r-not-counted": _old_r_in_a_bucket,
+}
