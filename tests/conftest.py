@@ -5,3 +5,7 @@ settings.register_profile(
 )
 settings.register_profile("thorough", parent=settings.get_profile("seeded"), max_examples=1500)
 settings.load_profile("seeded")
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "rule(*names): the worked test to which the manual links these rules")

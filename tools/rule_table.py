@@ -1,12 +1,36 @@
 """Writes the tables of rules and of corrections into the manual."""
 
+import ast
+import importlib
+import pkgutil
 import re
+from collections.abc import Iterator
 from pathlib import Path
 
+import buckets
 from buckets.domain.rules import RULES
 from buckets.store.corrections import CORRECTIONS
+from cea_core.rule import CARRIED_OUT
 
-DOCS = Path(__file__).parents[1] / "docs"
+ROOT = Path(__file__).parents[1]
+DOCS = ROOT / "docs"
+
+
+def functions() -> list[tuple[str, str, str]]:
+    """Each function marked with a rule: the rule, the function's name and its file."""
+    for module in pkgutil.walk_packages(buckets.__path__, "buckets."):
+        if module.name != "buckets.__main__":
+            importlib.import_module(module.name)
+    return [(name, code.__name__, f"{code.__module__.replace('.', '/')}.py") for name, code in CARRIED_OUT]
+
+
+def worked_tests() -> Iterator[tuple[str, str, str]]:
+    """The same for the tests."""
+    for path in sorted(ROOT.glob("tests/**/test_*.py")):
+        for test in ast.parse(path.read_text("utf-8")).body:
+            for mark in getattr(test, "decorator_list", ()):
+                if isinstance(mark, ast.Call) and ast.unparse(mark.func) == "pytest.mark.rule":
+                    yield from ((name.value, test.name, path.relative_to(ROOT).as_posix()) for name in mark.args)
 
 
 def _with_table(page: str, marker: str, headings: list[str], rows: list[list[str]]) -> str:
@@ -16,10 +40,15 @@ def _with_table(page: str, marker: str, headings: list[str], rows: list[list[str
 
 
 def updated_pages() -> dict[Path, str]:
-    rules = [[f"`{n}`", r.text, r.source + ("" if r.confirmed else "; **unconfirmed**")] for n, r in RULES.items()]
+    code = {name: f"[`{function}`](../{file})" for name, function, file in functions()}
+    tests = {name: f'[test](../{file} "{test}")' for name, test, file in worked_tests()}
+    rules = [
+        [f"`{name}`", text, source + ("" if confirmed else "; **unconfirmed**"), f"{code[name]}, {tests[name]}"]
+        for name, (text, source, confirmed) in RULES.items()
+    ]
     corrections = [[f"`{c.rule}`", c.version, c.before] for c in CORRECTIONS]
     return {
-        DOCS / "rules.md": _with_table("rules.md", "rules", ["Name", "Rule", "Source"], rules),
+        DOCS / "rules.md": _with_table("rules.md", "rules", ["Name", "Rule", "Source", "Code"], rules),
         DOCS / "upgrading.md": _with_table(
             "upgrading.md", "corrections", ["Rule", "Corrected in", "Before"], corrections
         ),

@@ -6,14 +6,16 @@ import pyarrow.compute as pc
 
 from buckets.domain.book import Book
 from buckets.domain.findings import InputError, refusal
+from buckets.domain.rules import RULES
 from buckets.domain.words import did_you_mean, quoted
 from buckets.engine.state import EventState
 from buckets.explain.party import party_story
+from buckets.explain.rule import rule_story
 from buckets.explain.story import Line, as_text
 from buckets.explain.trade import TradeStory
 from buckets.explain.venues import auction_story, bucket_story
 from buckets.inputs.tables.book import similar_ids
-from buckets.inputs.values.vocabulary import BadValue, auction_name, name_key
+from buckets.inputs.values.vocabulary import BadValue, auction_name, name_key, squeeze
 
 
 def explain(state: EventState, name: str) -> str:
@@ -33,6 +35,8 @@ def explain(state: EventState, name: str) -> str:
     if book and state.netting:
         for party in (party for party in book.parties if name_key(party) == name_key(name)):
             lines += party_story(state, book, state.netting, party)
+    for rule in (rule for rule in RULES if squeeze(rule) == squeeze(name)):
+        lines += rule_story(state, rule)
     if not lines:
         raise unknown(state, name)
     return as_text(lines)
@@ -49,6 +53,6 @@ def find_trade(book: Book, name: str) -> int | None:
 def unknown(state: EventState, name: str) -> InputError:
     book, name = state.event.book, name.encode(errors="replace").decode()
     venues = list(state.event.aliases if state.ladder else state.auctions)
-    known = [*venues, *((*similar_ids(name, book.ids), *book.parties) if book else ())]
+    known = [*venues, *RULES, *((*similar_ids(name, book.ids), *book.parties) if book else ())]
     remedy = f"{did_you_mean(name, known, most=3)}The buckets and auctions are: {', '.join(venues) or 'none yet'}."
-    return refusal(None, f"this run has no trade, bucket, auction or party named {quoted(name)}", remedy)
+    return refusal(None, f"this run has no trade, bucket, auction, party or rule named {quoted(name)}", remedy)

@@ -43,6 +43,7 @@ def test_module_example():
     ("side", "adjustments"),
     [("sell", {"4": 43_750, "3": 3_750, "8": 3_750}), ("buy", {"5": 66_250, "7": 11_250, "6": 6_250})],
 )
+@pytest.mark.rule("midpoint", "adjustment")
 def test_isda_example(side, adjustments):
     first = run_first_stage(TERMS, ISDA, request(side, 10 * M))
     assert first.midpoint == D("40.625")
@@ -56,6 +57,7 @@ def test_dura_first_stage_from_allen_and_overy_2008():
     assert run_first_stage(TERMS, markets).midpoint == D("4.25")
 
 
+@pytest.mark.rule("open-interest")
 def test_zero_open_interest_clears_at_the_midpoint_without_adjustments():
     requests = [SettlementRequest("1", "buy", M), SettlementRequest("3", "sell", M)]
     result = run_auction(TERMS, ISDA, requests, [LimitOrder("2", "buy", 41, M)])
@@ -63,11 +65,13 @@ def test_zero_open_interest_clears_at_the_midpoint_without_adjustments():
     assert [fill.filled for fill in result.fills] == [0, M, M]
 
 
+@pytest.mark.rule("quorum")
 def test_quorum():
     with pytest.raises(AuctionFailed, match="has 7 valid initial markets and needs 8"):
         run_auction(TERMS, ISDA[:7])
 
 
+@pytest.mark.rule("midpoint-tie")
 def test_a_midpoint_tie_goes_up():
     first = run_first_stage(replace(TERMS, min_submissions=1), quotes("40/40.125"))
     assert (first.midpoint, first.midpoint_tied) == (D("40.125"), True)
@@ -90,6 +94,7 @@ def test_a_tradeable_bid_below_the_midpoint(vintage, price):
     ("side", "order", "price"),
     [("sell", "41.5", "41.5"), ("sell", "41.625", "41.625"), ("sell", "60", "41.625"), ("buy", "10", "39.625")],
 )
+@pytest.mark.rule("final-price")
 def test_cap(side, order, price):
     other = "buy" if side == "sell" else "sell"
     result = run_auction(TERMS, ISDA, request(side, M), [LimitOrder("2", other, order, M)])
@@ -106,6 +111,7 @@ def test_cap(side, order, price):
         ("buy", 10 * M, "2009", [LimitOrder("2", "sell", 104, M)], 104, 100),
     ],
 )
+@pytest.mark.rule("book-runs-out", "settlement-price")
 def test_book_runs_out(side, size, vintage, orders, final, settlement):
     result = run_auction(replace(TERMS, vintage=vintage), ISDA, request(side, size), orders)
     assert (result.final_price, result.settlement_price) == (final, settlement)
@@ -126,6 +132,7 @@ def test_heavy_side_is_filled_pro_rata_when_the_book_runs_out():
         (2_500, [1_500, 1_500], [1_500, 1_000]),
     ],
 )
+@pytest.mark.rule("pro-rata")
 def test_pro_rata(amount, sizes, shares):
     assert pro_rata(amount, sizes, 1_000) == shares
 
@@ -158,6 +165,7 @@ def test_bad_terms(change):
 
 
 @pytest.mark.parametrize(("band", "price", "volume"), [(None, 36, 5 * M), (2, "40.625", 2 * M)])
+@pytest.mark.rule("double-auction")
 def test_double_auction(band, price, volume):
     # Demand is 2m above 36 and 6m at 36; supply is the 5m requested, and 3m more from 38.
     orders = [LimitOrder("2", "buy", 45, 2 * M), LimitOrder("3", "buy", 36, 4 * M), LimitOrder("4", "sell", 38, 3 * M)]

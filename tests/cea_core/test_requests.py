@@ -14,6 +14,7 @@ def hold(requests, order):
 
 
 @pytest.mark.parametrize(("heavy", "light", "price"), [("sell", "buy", 30), ("buy", "sell", 50)])
+@pytest.mark.rule("one-request", "bond-trades")
 def test_when_the_book_runs_out_the_net_requests_share_it(heavy, light, price):
     # Each asks for 20m net, so each has half of the 8m in the book.
     result = hold(

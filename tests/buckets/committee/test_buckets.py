@@ -17,6 +17,7 @@ def ranges(run):
     return [(b["id"], b["from"], b["to"]) for b in run.results["buckets"]]
 
 
+@pytest.mark.rule("timetable", "buckets")
 def test_northern_rock_as_isda_published_it():
     obligations = (
         "id,maturity,seniority\n1,2013-03-01,\n2,2014-10-20,\n3,2018-03-27,\n4,2019-12-02,\n5,2016-12-30,sub\n"
@@ -72,6 +73,7 @@ def test_a_given_date_overrides_and_the_rest_follow_from_it():
     ("restructured_on", "limit"),
     [("2011-12-20", "2014-06-20"), ("2011-12-21", "2014-09-20"), ("2011-08-31", "2014-03-20")],
 )
+@pytest.mark.rule("limitation-date")
 def test_limitation_date(restructured_on, limit):
     assert run_event({"dates.restructuring": restructured_on}).results["limitation_dates"]["2.5y"] == limit
 
@@ -85,6 +87,7 @@ def test_limitation_date(restructured_on, limit):
         ("2014", "2014-06-21", "senior-5y"),
     ],
 )
+@pytest.mark.rule("rounding-down", "no-rounding-down")
 def test_rounding_down(definitions, maturity, bucket):
     assert bucket_of(maturity, definitions=definitions) == bucket
 
@@ -94,6 +97,7 @@ def test_an_obligation_on_the_limit_is_in_and_a_day_later_is_out():
     assert [b["deliverables"] for b in run.results["buckets"]] == [["On"], ["On", "Past"]]
 
 
+@pytest.mark.rule("deliverables")
 def test_thirty_years_and_perpetuals():
     run = run_event(obligations="id,maturity\nA,2013-03-01\nOn,2042-02-09\nPast,2042-02-10\nP,Perpetual\n")
     assert [(b["id"], b["deliverables"]) for b in run.results["buckets"]] == [
@@ -103,6 +107,7 @@ def test_thirty_years_and_perpetuals():
     assert [f["row"] for f in run.results["findings"] if f["code"] == "obligation-left-out"] == [4, 5]
 
 
+@pytest.mark.rule("past-last-date")
 def test_past_the_last_limitation_date_a_trade_may_have_no_bucket():
     obligations = "id,maturity\nA,2013-03-01\nB,2033-01-01\nC,2036-01-01\n"
     assert [bucket_of(day, obligations) for day in ("2032-12-31", "2033-01-01", "2036-01-01")] == [
@@ -137,6 +142,7 @@ def test_a_buyers_trade_past_20_years_stays_in_the_last_range_with_a_finding(col
     assert (rows(run.settlements, "bucket"), "past-20-years" in codes(run)) == ([("senior-7.5y",)], said)
 
 
+@pytest.mark.rule("restructured-to-5y", "restructured-cannot-enable")
 def test_mod_mod_r_2009_restructured_runs_to_five_years_but_cannot_enable():
     obligations = "id,maturity,restructured\nR,2015-01-01,yes\nB,2016-01-01,no\nLate,2016-12-21,yes\n"
     run = run_event(obligations=obligations, trades=[trade(maturity="2015-06-20")])
@@ -148,6 +154,7 @@ def test_mod_mod_r_2009_restructured_runs_to_five_years_but_cannot_enable():
     )
 
 
+@pytest.mark.rule("original-maturity")
 def test_mod_mod_r_2014_counts_the_original_maturity_up_to_ten_years():
     obligations = (
         "id,maturity,restructured,original_maturity\nOn,2021-12-20,yes,2013-01-01\nPast,2021-12-21,yes,2013-01-01\n"
@@ -161,6 +168,7 @@ def test_mod_mod_r_2014_counts_the_original_maturity_up_to_ten_years():
 
 
 @pytest.mark.parametrize(("definitions", "to"), [("2009", "2013-12-31"), ("2014", "2013-03-01")])
+@pytest.mark.rule("pre-2.5y")
 def test_mod_r_has_a_bucket_before_two_and_a_half_years(definitions, to):
     obligations = "id,maturity,restructured\nR,2013-03-01,yes\nB,2014-01-01,no\n"
     run = run_event({"clause": "MR", "definitions": definitions}, obligations=obligations)
@@ -173,6 +181,7 @@ def test_no_finding_where_no_result_rests_on_an_unconfirmed_rule():
 
 
 @pytest.mark.parametrize("settings", [{}, {"definitions": 2014}, {"clause": "MR"}])
+@pytest.mark.rule("transfer-test")
 def test_an_obligation_that_fails_the_transfer_test_is_only_for_trades_with_no_limit(settings):
     obligations = "id,maturity,transferable\nBond,2013-03-01,\nLoan,2015-01-15,no\n"
     trades = [

@@ -33,6 +33,7 @@ def decision(run):
         ("seller", "CR", "2012-02-01", "2012-02-02"),
     ],
 )
+@pytest.mark.rule("notice", "old-r")
 def test_a_notice_on_its_cutoff_counts_and_a_day_later_does_not(party, clause, last_day, too_late):
     assert parts(notice(party, last_day), clause=clause)[0] == [(party, 10)]
     found, run = parts(notice(party, too_late), clause=clause)
@@ -61,6 +62,7 @@ def test_partial_and_repeated_notices(notices, expected, finding):
     assert set(codes(run)) == ({finding} if finding else set())
 
 
+@pytest.mark.rule("both-trigger")
 def test_the_seller_prevails_in_dtccs_example():
     # Of 100m the buyer triggers 50m and then the seller 80m: 20m at 90 and 80m at 60 pay 2m and 32m.
     run = run_event(
@@ -93,6 +95,7 @@ def test_the_whole_remainder_is_not_an_odd_amount_and_yen_has_its_own_multiple()
 @pytest.mark.parametrize(
     "columns", [{"clause": "XR"}, {"clause": "MM14"}, {"definitions": "2014"}, {"maturity": "2011-12-14"}]
 )
+@pytest.mark.rule("not-covered")
 def test_not_covered(columns):
     assert rows(run_event(trades=[trade(**columns)]).settlements, "status", "triggered_by", "bucket") == [
         ("not-covered", None, None)
@@ -102,6 +105,7 @@ def test_not_covered(columns):
 @pytest.mark.parametrize(
     ("trades", "dealers", "expected"), [(500, 5, "criterion"), (499, 5, "undecided"), (500, 4, "undecided")]
 )
+@pytest.mark.rule("criterion")
 def test_the_criterion(trades, dealers, expected):
     run = run_event(DEALERS, trades=book(trades, dealers))
     assert (decision(run), run.results["buckets"][0]["dealers"]) == (expected, dealers)
@@ -132,6 +136,7 @@ def test_without_dealers_the_criterion_cannot_be_met():
 
 
 @pytest.mark.parametrize("definitions", [2009, 2014])
+@pytest.mark.rule("old-r-not-counted")
 def test_old_r_trades_and_their_dealers_do_not_count(definitions):
     trades = [*book(2, 1, triggered_by="seller"), trade("Old R", clause="CR", seller="D8")]
     run = run_event(DEALERS | {"committee.criterion": "3/1", "definitions": definitions}, trades=trades)
@@ -150,6 +155,7 @@ def test_old_r_trades_and_their_dealers_do_not_count(definitions):
         (0, None, "no-trades"),
     ],
 )
+@pytest.mark.rule("vote")
 def test_market_wide_counts_and_votes(count, vote, expected):
     counts = {"committee.counts.senior-2.5y": f"{{ trades = {count}, dealers = 5 }}"}
     run = run_event(counts | (votes(short=vote) if vote else {}), trades=[trade()])
@@ -192,6 +198,7 @@ def test_an_empty_bucket_has_no_auction_but_may_have_a_deemed_price():
         (None, FOR, {"moved_by": "both"}, ("pending", None, None)),
     ],
 )
+@pytest.mark.rule("buyer-move", "seller-move", "both-move", "old-r-cannot-move")
 def test_movement(short, long, columns, expected):
     settings = votes(middle=AGAINST, long=long) | (votes(short=short) if short else {})
     trades = [trade(maturity="2016-06-20", **columns), trade("Short")]
@@ -201,6 +208,7 @@ def test_movement(short, long, columns, expected):
 
 
 @pytest.mark.parametrize(("day", "status"), [("2012-01-30", "pending"), ("2012-01-31", "fallback")])
+@pytest.mark.rule("fallback")
 def test_the_movement_cutoff(day, status):
     run = run_event(
         votes(short=FOR, middle=AGAINST),
@@ -220,6 +228,7 @@ def test_the_movement_cutoff(day, status):
         ({"credit_event": "bankruptcy", "terms.bidding_closed": "true"}, ["auction", "auction", "auction", "fallback"]),
     ],
 )
+@pytest.mark.rule("no-buckets")
 def test_events_without_buckets(settings, expected):
     kinds = [{"clause": "CR"}, {"clause": "MM"}, {"clause": "XR"}, {"clause": "CR", "seniority": "sub"}]
     run = run_event(

@@ -25,6 +25,7 @@ from tests.events import (
 CANCELLED = {"committee.cancelled.senior-5y": "2012-02-06"}
 
 
+@pytest.mark.rule("deemed-price")
 def test_novo_banco_a_buyer_moves_a_seller_triggered_trade_to_the_deemed_price():
     settings = {"committee.deemed_prices.senior-2.5y": "89.96"} | votes(long=AGAINST)
     run = run_event(settings, trades=[trade(triggered_by="seller", moved_by="buyer")])
@@ -48,6 +49,7 @@ def test_a_deemed_price_is_at_most_100():
     assert rows(run.settlements, "price", "payout") == [(100, 0)]
 
 
+@pytest.mark.rule("cancelled")
 def test_a_cancelled_auctions_trades_fall_back_and_cannot_move_again():
     trades = [
         trade("Own", maturity="2016-06-20", moved_by="buyer"),

@@ -12,12 +12,14 @@ def settle(*trades, settings=None, **tables):
 
 
 @pytest.mark.parametrize(("ours", "theirs"), [("MM", "MR"), ("MR", "MM")])
+@pytest.mark.rule("other-clause", "seller-triggered")
 def test_the_other_clause_has_no_limit_when_the_seller_triggers(ours, theirs):
     run = settle(trade(clause=theirs, triggered_by="seller"), settings={"clause": ours})
     assert rows(run.settlements, "bucket", "payout") == [("senior-7.5y", 4 * M)]
     assert rows(run.buckets, "triggered") == [(0,), (0,), (1,)]
 
 
+@pytest.mark.rule("other-clause-by-buyer")
 def test_when_the_buyer_triggers_it_falls_back_uncounted_and_cannot_move():
     run = settle(trade(clause="MR", maturity="2016-06-20", moved_by="both"))
     assert rows(run.settlements, "status", "bucket", "moved_by") == [("fallback", None, None)]
@@ -51,6 +53,7 @@ def test_in_an_old_r_event_too():
         (2014, {"definitions": 2003}, False),
     ],
 )
+@pytest.mark.rule("other-definitions")
 def test_a_trade_that_names_the_other_definitions_is_not_covered(definitions, columns, covered):
     run = settle(trade(**columns), settings={"definitions": definitions})
     assert rows(run.settlements, "payout") == [(M if covered else None,)]

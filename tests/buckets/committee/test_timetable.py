@@ -38,6 +38,7 @@ def moved(day, settings):
     )
 
 
+@pytest.mark.rule("auction-date")
 def test_without_buckets_the_auction_follows_from_the_request():
     # Hellas: the request was on 18 November 2009, and the auction on 15 December.
     assert timeline(BARE, credit_event="2009-11-18", final_list="2009-12-09")[0]["auction"] == "2009-12-15"
@@ -60,6 +61,7 @@ def test_a_usual_date_that_cannot_be_right_is_a_doubt(dates):
     assert doubts(timeline(BARE, credit_event="2009-11-18", **dates)[1]) == ["auction-date-unknown"]
 
 
+@pytest.mark.rule("day-after-thanksgiving")
 def test_the_day_after_thanksgiving_is_closed_for_new_yorks_committee():
     # Thanksgiving was on 22 November 2012.
     found, run = timeline(NEW_YORK, restructuring="2012-10-15", final_list="2012-11-20")
@@ -76,6 +78,7 @@ def test_but_the_banks_are_open_on_it():
 
 
 @pytest.mark.parametrize(("day", "status"), [("2012-01-25", "auction"), ("2012-01-26", "fallback")])
+@pytest.mark.rule("movement-cutoff")
 def test_no_trade_moves_once_the_auction_day_has_come(day, status):
     run = moved(day, {"dates.auction": "2012-01-26"})
     assert (run.results["timeline"]["movement_cutoff"], rows(run.settlements, "status")) == ("2012-01-25", [(status,)])
@@ -95,6 +98,7 @@ def test_a_given_movement_cutoff_stands_but_is_a_doubt_after_the_auction():
         ("2012-01-26", {}, False),
     ],
 )
+@pytest.mark.rule("movement-cutoff-2014")
 def test_under_the_2014_definitions_a_move_after_the_first_day_rests_on_an_assumption(day, settings, assumed):
     run = moved(day, settings)
     assert rows(run.settlements, "moved_by") == [("buyer",)]
@@ -102,5 +106,6 @@ def test_under_the_2014_definitions_a_move_after_the_first_day_rests_on_an_assum
 
 
 @pytest.mark.parametrize(("request_date", "warned"), [("2013-03-04", False), ("2013-03-05", True)])
+@pytest.mark.rule("late-request")
 def test_a_request_more_than_60_days_after_the_event(request_date, warned):
     assert ("late-request" in codes(timeline(BARE, credit_event="2013-01-03", request=request_date)[1])) == warned

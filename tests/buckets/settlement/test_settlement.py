@@ -32,6 +32,7 @@ def settle(trades, price=60, settings=None, **tables):
         ("2012-01-10", "2012-02-09", -22),  # a coupon on the settlement date is not between
     ],
 )
+@pytest.mark.rule("accrual")
 def test_accrual(request_date, maturity, days):
     # 36m at 100 bp is 1,000 a day.
     run = settle([trade(notional=36 * M, coupon_bp=100, maturity=maturity)], settings={"dates.request": request_date})
@@ -61,6 +62,7 @@ def test_a_coupon_date_moves_to_the_next_business_day():
         ("EUR", "2020-03-02", "2020-04-01", 17),
     ],
 )
+@pytest.mark.rule("coupon-centre")
 def test_a_coupon_date_avoids_the_holidays_of_its_currency(currency, request_date, auction, days):
     event = 'entity = "X"\ncurrency = "EUR"\ncredit_event = "bankruptcy"\n' + SETTINGS[SETTINGS.index("[terms]") :]
     book = [trade(notional=36 * M, coupon_bp=100, currency=currency, maturity="2026-06-20")]
@@ -71,6 +73,7 @@ def test_a_coupon_date_avoids_the_holidays_of_its_currency(currency, request_dat
     assert f"{abs(days)}/360" in run.explain("T")
 
 
+@pytest.mark.rule("payout", "index-weight")
 def test_half_a_minor_unit_goes_away_from_zero():
     trades = [
         trade("EUR", notional=1_000_004),

@@ -36,6 +36,7 @@ def counts(run):
         ("2013-04-23 00:00:00", "2013-04-24 00:00:00"),
     ],
 )
+@pytest.mark.rule("cutoff-hour")
 def test_the_last_second(last, too_late):
     runs = [run_with({"date": written}) for written in (last, too_late)]
     assert [(counts(run), doubts(run)) for run in runs] == [(True, []), (False, [])]
@@ -79,6 +80,7 @@ def test_a_zone_that_decides_but_is_not_certain_is_a_doubt(written, settings, do
     assert doubts(run_with({"date": written}, settings)) == ["time-zone-assumed"] * doubted
 
 
+@pytest.mark.rule("movement-hour")
 def test_the_same_hour_for_moves_is_an_assumption():
     late = {"type": "movement", "date": "2013-04-29 16:30"}
     run = run_with(late, votes(short=FOR, long=AGAINST), triggered_by="buyer", maturity="2018-06-20")
