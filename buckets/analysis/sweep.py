@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from buckets.domain.columns import sum_by
 from buckets.domain.currencies import in_units
@@ -30,6 +30,33 @@ class _Point(NamedTuple):
     value: str  # as it was used
     checked: CheckedInput
     state: EventState
+
+
+class SweepFigures(NamedTuple):
+    prices: dict[str, Decimal]  # by auction
+    payouts: dict[str, Decimal]  # by currency
+    settled: int | None
+    note: str
+
+
+class SweepPoint(NamedTuple):
+    value: str
+    prices: dict[str, Decimal]
+    payouts: dict[str, Decimal]
+    settled: int | None
+    note: str
+
+
+class Sweep(NamedTuple):
+    entity: str
+    note: str | None
+    key: str
+    auction: str | None
+    changes: tuple[str, ...]
+    base: SweepFigures
+    auctions: list[str]
+    currencies: list[str]
+    points: list[SweepPoint]
 
 
 def value_range(start: str, stop: str, step: str | None, points: int | None) -> list[str]:
@@ -67,44 +94,29 @@ def sweep(
     values: Sequence[str],
     auction: str | None,
     advance: Callable[[], None],
-) -> dict[str, Any]:
+) -> Sweep:
     """Each point starts from the graph of the one before, so only what the setting touches is worked out again."""
     vary = _varying(checked, state, key, auction)
     graph, errors = state.graph, []
-    rows: list[dict[str, Any]] = []
+    rows: list[SweepPoint] = []
     for value in values:
         try:
             point = vary(value, graph)
         except InputError as error:
             errors.append(error)
             first = error.problems[0]
-            rows.append(
-                {
-                    "value": value,
-                    "prices": {},
-                    "payouts": {},
-                    "settled": None,
-                    "note": f"{first.place}: {first.message}",
-                }
-            )
+            rows.append(SweepPoint(value, {}, {}, None, f"{first.place}: {first.message}"))
         else:
             graph = point.state.graph
-            rows.append({"value": point.value, **_figures(point.state, point.checked)})
+            rows.append(SweepPoint(point.value, *_figures(point.state, point.checked)))
         advance()
     if errors and len(errors) == len(values):
         raise errors[0]
     settings = state.event.settings
-    return {
-        "entity": settings.entity,
-        "note": settings.note,
-        "key": key,
-        "auction": auction,
-        "changes": checked.changes,
-        "base": _figures(state, checked),
-        "auctions": list(dict.fromkeys(name for row in rows for name in row["prices"] or ())),
-        "currencies": sorted({currency for row in rows for currency in row["payouts"] or ()}),
-        "points": rows,
-    }
+    auctions = list(dict.fromkeys(name for row in rows for name in row.prices))
+    currencies = sorted({currency for row in rows for currency in row.payouts})
+    base = _figures(state, checked)
+    return Sweep(settings.entity, settings.note, key, auction, checked.changes, base, auctions, currencies, rows)
 
 
 def _varying(checked: CheckedInput, state: EventState, key: str, auction: str | None) -> Callable[[str, Graph], _Point]:
@@ -167,7 +179,7 @@ def _with_open_interest(state: EventState, auction: str, value: str) -> tuple[st
     )
 
 
-def _figures(state: EventState, checked: CheckedInput) -> dict[str, Any]:
+def _figures(state: EventState, checked: CheckedInput) -> SweepFigures:
     payouts, settled = dict[str, Decimal](), None
     if placement := state.graph.value(keys.PLACEMENT):
         currencies, settled = placement.book.currencies, 0
@@ -182,9 +194,5 @@ def _figures(state: EventState, checked: CheckedInput) -> dict[str, Any]:
             unpriced[name] = decision.verdict
     notes = [f"{name}: {why}" for name, why in unpriced.items()]
     notes += [f"{name} keeps its own {term}" for name, term in shadowed(checked.parsed, checked.overrides)]
-    return {
-        "prices": {name: result.final_price for name, result in state.finished()},
-        "payouts": payouts,
-        "settled": settled,
-        "note": "; ".join(notes),
-    }
+    prices = {name: result.final_price for name, result in state.finished()}
+    return SweepFigures(prices, payouts, settled, "; ".join(notes))

@@ -3,13 +3,13 @@
 import sys
 from contextlib import redirect_stdout
 from pathlib import Path
-from typing import Any
 
 import click
 
 from buckets.cli import options, terminal
 from buckets.cli.study import save_study
 from buckets.domain.findings import refusal
+from buckets.results.schema.studies import ModelData
 
 
 @click.command(short_help="Solve Du and Zhu's model of the auction's bias.", context_settings={"show_default": True})
@@ -50,7 +50,7 @@ def model(
       cea-buckets model --m 0.7
       cea-buckets model --m 0.9 --lambda 2 --out runs/model
     """
-    from buckets.analysis.model import model_results
+    from buckets.results.model import model_results
     from buckets.results.plain_data import json_bytes
     from cea_core import ModelParameters
 
@@ -70,11 +70,21 @@ def model(
             save_study(out, "model", solved, model_sheet(solved), model_document(solved), formats)
 
 
-def _print_model(solved: dict[str, Any]) -> None:
+def _print_model(solved: ModelData) -> None:
     terminal.say(f"Du and Zhu (2017), Proposition {solved['proposition']}, at m = {solved['m']}", bold=True)
-    keys = ("price", "competitive_price", "bias")
-    states = {"high": "High (open interest to buy)", "low": "Low (open interest to sell)"}
-    rows = ([label, *(f"{solved[f'{state}_state_{key}']:.4f}" for key in keys)] for state, label in states.items())
+    states = {
+        "High (open interest to buy)": (
+            solved["high_state_price"],
+            solved["high_state_competitive_price"],
+            solved["high_state_bias"],
+        ),
+        "Low (open interest to sell)": (
+            solved["low_state_price"],
+            solved["low_state_competitive_price"],
+            solved["low_state_bias"],
+        ),
+    }
+    rows = ([label, *(f"{figure:.4f}" for figure in figures)] for label, figures in states.items())
     terminal.table(["State", ">Auction price", ">Competitive price", ">Bias"], rows)
     if finite := solved["finite_double_auction"]:
         terminal.say(f"\nThe finite double auction (Proposition B1) clears at {finite['price']:.4f}", bold=True)

@@ -1,8 +1,8 @@
 """The folder that compare, sweep and model each write."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from buckets.cli import terminal
 
@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 
 def save_study(
-    out: Path, kind: str, data: dict[str, Any], sheet: "Sheet", document: "Document", formats: Sequence[str]
+    out: Path, kind: str, data: Mapping[str, object], sheet: "Sheet", document: "Document", formats: Sequence[str]
 ) -> None:
     from buckets.results.plain_data import json_bytes
     from buckets.store.csv_files import csv_chunks

@@ -46,8 +46,7 @@ def sweep(
     """
     from buckets.analysis import sweep as sweeps
     from buckets.results.calculation import calculate
-    from buckets.results.plain_data import plain_data
-    from buckets.results.studies import sweep_sheet
+    from buckets.results.studies import sweep_data, sweep_sheet
     from reports.studies import sweep_document
 
     if values and not (start or stop or step or points):
@@ -58,8 +57,8 @@ def sweep(
         raise click.UsageError("give --from and --to, with --step or --points; or give --values")
     with progress(f"Sweeping {key}", len(tried)) as meter:
         calculation = calculate(**given)
-        swept = plain_data(sweeps.sweep(calculation.checked, calculation.state, key, tried, auction, meter.advance))
-        swept["provisional"] = calculation.results["event"]["provisional"]
+        found = sweeps.sweep(calculation.checked, calculation.state, key, tried, auction, meter.advance)
+        swept = sweep_data(found, calculation.results["event"]["provisional"])
     terminal.say(f"{swept['entity']}: a sweep of {key}, not the actual results", bold=True)
     terminal.provisional(calculation.results["findings"])
     if swept["note"]:

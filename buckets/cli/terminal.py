@@ -13,8 +13,10 @@ import click
 
 from buckets.domain.findings import Place
 from buckets.domain.words import MONTHS, count, listed, plain
+from buckets.results.schema.auctions import AuctionData
+from buckets.results.schema.committee import RangeData
+from buckets.results.schema.run import FindingData
 
-Data = dict[str, Any]
 _FINDINGS_SHOWN = 5
 
 
@@ -51,7 +53,7 @@ def figure(value: str | None, signed: bool = False) -> str | None:
     return value and f"{Decimal(value):{'+' if signed and Decimal(value) else ''},f}"
 
 
-def _range(bucket: Data) -> str | None:
+def _range(bucket: RangeData) -> str | None:
     def day(iso: str) -> str:
         when = date.fromisoformat(iso)
         return iso if _width() >= 110 else f"{when.day:02}{MONTHS[when.month - 1][:3]}{iso[2:4]}"
@@ -60,11 +62,11 @@ def _range(bucket: Data) -> str | None:
     return bucket["from"] and day(bucket["from"]) + (joint + day(bucket["to"]) if bucket["to"] else " on")
 
 
-def _auction_cells(auction: Data | None) -> list[str | None]:
+def _auction_cells(auction: AuctionData | None) -> list[str | None]:
     if not auction:
         return [None, None, None]
     interest = auction["open_interest"]
-    if interest not in (None, "0"):
+    if interest and interest != "0":
         interest = f"{figure(plain(Decimal(interest) / 10**6))}m {auction['direction']}"
     return [
         auction["midpoint"],
@@ -73,13 +75,13 @@ def _auction_cells(auction: Data | None) -> list[str | None]:
     ]
 
 
-def provisional(found: Sequence[Data]) -> None:
+def provisional(found: Sequence[FindingData]) -> None:
     """To be said ahead of any price."""
     if doubts := sum(finding["level"] == "doubt" for finding in found):
         say(f"Provisional: {count(doubts, 'doubt')} about the input could change these figures.", bold=True)
 
 
-def summary(results: Data) -> None:
+def summary(results: Any) -> None:
     event, auctions = results["event"], {auction["id"]: auction for auction in results["auctions"]}
     say(f"{event['entity']}: {event['stage']}", bold=True)
     provisional(results["findings"])
@@ -90,7 +92,7 @@ def summary(results: Data) -> None:
     priced = [">Midpoint", ">Open interest", ">Price"]
     if results["buckets"]:
         say()
-        rows = []
+        rows: list[list[str | None]] = []
         for bucket in results["buckets"]:
             cells = (
                 _auction_cells(auctions.get(bucket["auction"]))
@@ -116,12 +118,12 @@ def summary(results: Data) -> None:
     waiting(results)
 
 
-def waiting(results: Data) -> None:
+def waiting(results: Any) -> None:
     needs: dict[str, dict[str, None]] = {}
     for step in (step for step in results["steps"] if step["state"] == "waiting"):
         kind, _, subject = step["name"].partition(":")
         if kind in ("buckets", "triggering", "accrual", "first-stage", "second-stage"):
-            needs.setdefault(step["note"], {})[subject or {"triggering": "settlement"}.get(kind, kind)] = None
+            needs.setdefault(step["note"] or "", {})[subject or {"triggering": "settlement"}.get(kind, kind)] = None
     if undecided := [bucket["id"] for bucket in results["buckets"] if bucket["decision"] == "undecided"]:
         needs["the committee's vote"] = dict.fromkeys(undecided)
     if not results["auctions"] and not any(step["name"] == "buckets" for step in results["steps"]):
@@ -132,7 +134,7 @@ def waiting(results: Data) -> None:
         say(f"Waiting for {note}: {', '.join(names)}")
 
 
-def findings(found: Sequence[Data], most: int | None = _FINDINGS_SHOWN) -> None:
+def findings(found: Sequence[Any], most: int | None = _FINDINGS_SHOWN) -> None:
     """Doubts are always shown, and in full: each ends with what settles it."""
     doubts = [finding for finding in found if finding["level"] == "doubt"]
     others = [finding for finding in found if finding["level"] != "doubt"]
@@ -148,9 +150,9 @@ def findings(found: Sequence[Data], most: int | None = _FINDINGS_SHOWN) -> None:
         say(f"  - {textwrap.shorten(line, 2 * _width() - 12, placeholder=' ...') if most else line}")
 
 
-def _placed(finding: Data) -> str:
+def _placed(finding: FindingData) -> str:
     place = Place(finding.get("file"), finding.get("row"))
-    return f"{place}: {finding['message']}" if place.file else str(finding["message"])
+    return f"{place}: {finding['message']}" if place.file else finding["message"]
 
 
 def written(folder: Path, names: Iterable[str], set_aside: Iterable[Path]) -> None:

@@ -1,88 +1,164 @@
 """Each auction's part of results.json."""
 
-from dataclasses import asdict
-from decimal import Decimal
-
 from buckets.analysis.influence import leave_each_out, thresholds
 from buckets.analysis.positions import exposures
 from buckets.domain.currencies import to_minor_unit
+from buckets.domain.event import Submissions
 from buckets.engine.state import AuctionState, EventState
-from buckets.results.plain_data import Data, with_amounts
+from buckets.results.plain_data import iso, number
+from buckets.results.schema.auctions import (
+    AdjustmentData,
+    AuctionData,
+    BondTradeData,
+    ExposureData,
+    FillData,
+    InfluenceData,
+    MatchedMarketData,
+    RequestedData,
+    TermsData,
+)
 from buckets.settlement.payout import ILLUSTRATION, payout_on
 from cea_core import AuctionResult, FirstStage, Terms
 from cea_core.bond_trades import is_odd_lot
 
 
-def auction_data(state: EventState, auction: AuctionState) -> Data:
+def auction_data(state: EventState, auction: AuctionState) -> AuctionData:
     first, result, submissions = auction.first, auction.result, auction.submissions
-    terms = state.event.terms.get(auction.id)
-    data: Data = {
+    terms, currency = state.event.terms.get(auction.id), state.currency
+    return {
         "id": auction.id,
         "status": auction.status,
         "note": auction.note or None,
         "buckets": [bucket.id for bucket in state.ladder.groups[auction.id]] if state.ladder else [],
-        **dict.fromkeys(
-            ("midpoint", "open_interest", "direction", "final_price", "settlement_price", "payout_per_10m")
-        ),
-        **dict.fromkeys(("cap_price", "book_ran_out", "requested", "influence")),
-        **{name: [] for name in ("adjustments", "matched_markets", "fills", "bond_trades")},
-        "terms": terms and _terms(terms),
-        "initial_markets": [{"dealer": m.dealer, "bid": m.bid, "offer": m.offer} for m in submissions.markets],
-        "requests": [{"dealer": r.dealer, "side": r.side, "size": Decimal(r.size)} for r in submissions.requests],
-        "exposures": exposures(state, auction.id),
+        "midpoint": number(first.midpoint) if first else None,
+        "open_interest": number(first.open_interest) if first else None,
+        "direction": first.direction if first else None,
+        "final_price": number(result.final_price) if result else None,
+        "settlement_price": number(result.settlement_price) if result else None,
+        "payout_per_10m": number(payout_on(ILLUSTRATION, result.settlement_price, currency)) if result else None,
+        "cap_price": number(first.cap_price) if first else None,
+        "book_ran_out": result.exhausted if result else None,
+        "requested": _requested(first) if first else None,
+        "influence": _influence(result, submissions) if result else None,
+        "adjustments": _adjustments(first, state) if first else [],
+        "matched_markets": _matched_markets(first) if first else [],
+        "fills": _fills(result) if result else [],
+        "bond_trades": _bond_trades(result, currency) if result else [],
+        "terms": _terms(terms) if terms else None,
+        "initial_markets": [
+            {"dealer": m.dealer, "bid": number(m.bid), "offer": number(m.offer)} for m in submissions.markets
+        ],
+        "requests": [{"dealer": r.dealer, "side": r.side, "size": number(r.size)} for r in submissions.requests],
+        "exposures": _exposures(state, auction.id),
     }
-    if first:
-        data |= _first_stage(first, state)
-    if result:
-        data |= _second_stage(result, state.currency)
-        data["influence"] = {
-            "without": [with_amounts(row, "open_interest") for row in leave_each_out(result, submissions)],
-            "thresholds": [with_amounts(row, "amount") for row in thresholds(result)],
+
+
+def _terms(terms: Terms) -> TermsData:
+    return {
+        "quotation_amount": number(terms.quotation_amount),
+        "max_spread": number(terms.max_spread),
+        "cap_amount": number(terms.cap),
+        "min_submissions": terms.min_submissions,
+        "price_increment": number(terms.price_increment),
+        "amount_increment": number(terms.amount_increment),
+        "rounding_amount": number(terms.rounding_amount),
+        "trade_increment": number(terms.lot),
+        "vintage": terms.vintage,
+        "mechanism": terms.mechanism,
+        "band": number(terms.band),
+    }
+
+
+def _requested(first: FirstStage) -> RequestedData:
+    return {
+        "buy": number(sum(request.size for request in first.requests if request.side == "buy")),
+        "sell": number(sum(request.size for request in first.requests if request.side == "sell")),
+    }
+
+
+def _adjustments(first: FirstStage, state: EventState) -> list[AdjustmentData]:
+    due = iso(state.timetable.adjustment_payment)
+    return [
+        {"dealer": a.dealer, "quote": number(a.quote), "amount": number(amount), "payment_date": due}
+        for a in first.adjustments
+        if (amount := to_minor_unit(a.amount, state.currency))
+    ]
+
+
+def _matched_markets(first: FirstStage) -> list[MatchedMarketData]:
+    return [
+        {
+            "bidder": pair.bidder,
+            "bid": number(pair.bid),
+            "offerer": pair.offerer,
+            "offer": number(pair.offer),
+            "role": "tradeable" if pair.tradeable else "best-half" if pair in first.best_half else "other",
         }
-    return data
+        for pair in first.matched
+    ]
 
 
-def _terms(terms: Terms) -> Data:
-    given = asdict(terms) | {"cap_amount": terms.cap, "trade_increment": terms.lot}
-    return {name: Decimal(v) if isinstance(v, int) and name != "min_submissions" else v for name, v in given.items()}
+def _fills(result: AuctionResult) -> list[FillData]:
+    return [
+        {
+            "dealer": fill.dealer,
+            "source": fill.source,
+            "side": fill.side,
+            "price": number(fill.price),
+            "submitted_price": number(fill.submitted_price),
+            "size": number(fill.size),
+            "filled": number(fill.filled),
+        }
+        for fill in result.fills
+    ]
 
 
-def _first_stage(first: FirstStage, state: EventState) -> Data:
-    due = state.timetable.adjustment_payment
+def _bond_trades(result: AuctionResult, currency: str) -> list[BondTradeData]:
+    return [
+        {
+            "buyer": trade.buyer,
+            "seller": trade.seller,
+            "size": number(trade.size),
+            "amount": number(to_minor_unit(trade.size * result.final_price / 100, currency)),
+            "odd_lot": is_odd_lot(result.first_stage.terms, trade.size),
+        }
+        for trade in result.bond_trades
+    ]
+
+
+def _exposures(state: EventState, auction: str) -> list[ExposureData]:
+    return [
+        {
+            "dealer": e.dealer,
+            "currency": e.currency,
+            "net_bought": number(e.net_bought),
+            "point_value": number(e.point_value),
+        }
+        for e in exposures(state, auction)
+    ]
+
+
+def _influence(result: AuctionResult, submissions: Submissions) -> InfluenceData:
     return {
-        "midpoint": first.midpoint,
-        "open_interest": Decimal(first.open_interest),
-        "direction": first.direction,
-        "cap_price": first.cap_price,
-        "requested": {side: Decimal(sum(r.size for r in first.requests if r.side == side)) for side in ("buy", "sell")},
-        "adjustments": [
-            {"dealer": a.dealer, "quote": a.quote, "amount": amount, "payment_date": due}
-            for a in first.adjustments
-            if (amount := to_minor_unit(a.amount, state.currency))
-        ],
-        "matched_markets": [
+        "without": [
             {
-                **pair._asdict(),
-                "role": "tradeable" if pair.tradeable else "best-half" if pair in first.best_half else "other",
+                "dealer": row.dealer,
+                "outcome": row.outcome,
+                "midpoint": number(row.midpoint),
+                "open_interest": number(row.open_interest),
+                "direction": row.direction,
+                "final_price": number(row.final_price),
+                "change": number(row.change),
             }
-            for pair in first.matched
+            for row in leave_each_out(result, submissions)
         ],
-    }
-
-
-def _second_stage(result: AuctionResult, currency: str) -> Data:
-    return {
-        "final_price": result.final_price,
-        "settlement_price": result.settlement_price,
-        "payout_per_10m": payout_on(ILLUSTRATION, result.settlement_price, currency),
-        "book_ran_out": result.exhausted,
-        "fills": [with_amounts(fill, "size", "filled") for fill in result.fills],
-        "bond_trades": [
+        "thresholds": [
             {
-                **with_amounts(trade, "size"),
-                "amount": to_minor_unit(trade.size * result.final_price / 100, currency),
-                "odd_lot": is_odd_lot(result.first_stage.terms, trade.size),
+                "move": t.move,
+                "open_interest": t.open_interest,
+                "amount": number(t.amount),
+                "final_price": number(t.final_price),
             }
-            for trade in result.bond_trades
+            for t in thresholds(result)
         ],
     }

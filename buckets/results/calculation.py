@@ -6,7 +6,7 @@ from dataclasses import replace
 from decimal import Decimal
 from functools import cached_property, partial
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from buckets.analysis import review
 from buckets.analysis.doubts import stop_at_doubts
@@ -19,6 +19,7 @@ from buckets.inputs.loading import CheckedInput, Options, load
 from buckets.inputs.source import open_source, read_bytes
 from buckets.results import tables
 from buckets.results.document import results_of
+from buckets.results.schema.run import Results
 from buckets.results.sheet import Sheet
 
 
@@ -37,11 +38,11 @@ class Calculation:
 
     @cached_property
     def results(self) -> dict[str, Any]:
-        return results_of(self.checked, self.state, self.findings)
+        return dict(results_of(self.checked, self.state, self.findings))
 
     @property
     def sheets(self) -> dict[str, Callable[[], Sheet]]:
-        return {name: partial(tables.sheet, name, self.state, self.results) for name in tables.NAMES}
+        return {name: partial(tables.sheet, name, self.state, cast(Results, self.results)) for name in tables.NAMES}
 
 
 def calculate(

@@ -2,29 +2,38 @@
 
 from collections.abc import Iterator
 
-from buckets.analysis.choices import choices
+from buckets.analysis.choices import Choice, choices
 from buckets.committee.decisions import Decision, Decisions, grounds
 from buckets.committee.deliverables import TENOR_MONTHS, limitation_dates
 from buckets.committee.movement import Target, targets
 from buckets.engine.state import EventState
-from buckets.results.plain_data import Data
+from buckets.results.plain_data import iso, number, numbers
+from buckets.results.schema.committee import (
+    BucketData,
+    ChoiceData,
+    MovesData,
+    ObligationData,
+    RangeGapData,
+    TimelineData,
+)
+from buckets.results.schema.values import Day
 from buckets.settlement.payout import ILLUSTRATION, payout_on
 
-_DATES = (
-    "seller_cutoff",
-    "buyer_cutoff",
-    "movement_cutoff",
-    "old_r_cutoff",
-    "auction",
-    "adjustment_payment",
-    "settlement",
-)
 
-
-def timeline(state: EventState) -> Data:
-    given = state.event.settings.dates
-    own = {"credit_event": given.restructuring, "request": state.timetable.request, "final_list": given.final_list}
-    return own | {name: getattr(state.timetable, name) for name in _DATES}
+def timeline(state: EventState) -> TimelineData:
+    given, timetable = state.event.settings.dates, state.timetable
+    return {
+        "credit_event": iso(given.restructuring),
+        "request": iso(timetable.request),
+        "final_list": iso(given.final_list),
+        "seller_cutoff": iso(timetable.seller_cutoff),
+        "buyer_cutoff": iso(timetable.buyer_cutoff),
+        "movement_cutoff": iso(timetable.movement_cutoff),
+        "old_r_cutoff": iso(timetable.old_r_cutoff),
+        "auction": iso(timetable.auction),
+        "adjustment_payment": iso(timetable.adjustment_payment),
+        "settlement": iso(timetable.settlement),
+    }
 
 
 def dates_given(state: EventState) -> list[str]:
@@ -32,16 +41,27 @@ def dates_given(state: EventState) -> list[str]:
     return [n for n in timeline(state) if getattr(given, "restructuring" if n == "credit_event" else n, None)]
 
 
-def limitation(state: EventState) -> Data:
+def limitation(state: EventState) -> dict[str, Day | None]:
     dates = limitation_dates(state.event.settings.contract)
-    return {tenor: dates.get(tenor) for tenor in TENOR_MONTHS} if dates else {}
+    return {tenor: iso(dates.get(tenor)) for tenor in TENOR_MONTHS} if dates else {}
 
 
-def obligations(state: EventState) -> Iterator[Data]:
+def obligations(state: EventState) -> Iterator[ObligationData]:
     sets = deliverable_sets(state)
     for o in sorted(state.event.obligations, key=lambda o: (o.maturity is None, o.maturity or 0, o.id)):
-        fields = {name: value for name, value in vars(o).items() if name != "place"}
-        yield fields | {"deliverable_in": [name for name, ids in sets.items() if o.id in ids]}
+        yield {
+            "id": o.id,
+            "maturity": iso(o.maturity),
+            "seniority": o.seniority,
+            "restructured": o.restructured,
+            "original_maturity": iso(o.original_maturity),
+            "description": o.description,
+            "currency": o.currency,
+            "outstanding": number(o.outstanding),
+            "price": number(o.price),
+            "transferable": o.transferable,
+            "deliverable_in": [name for name, ids in sets.items() if o.id in ids],
+        }
 
 
 def deliverable_sets(state: EventState) -> dict[str, set[str]]:
@@ -51,23 +71,27 @@ def deliverable_sets(state: EventState) -> dict[str, set[str]]:
     return {s: set(state.deliverables(s, None) or ()) for s in state.event.seniorities}
 
 
-def buckets(state: EventState) -> list[Data]:
+def buckets(state: EventState) -> list[BucketData]:
     decisions = state.decisions
     return [_bucket(state, decisions, decision) for decision in decisions.by_bucket.values()] if decisions else []
 
 
-def range_gaps(state: EventState) -> Iterator[Data]:
+def range_gaps(state: EventState) -> Iterator[RangeGapData]:
     if not (state.ladder and state.decisions):
         return
     for gap in state.ladder.gaps:
         buyer, seller = targets(state.decisions, gap.seniority, gap.size)
         before = [bucket for bucket in state.ladder.of(gap.seniority) if len(bucket.deliverables) < gap.size]
-        yield {"seniority": gap.seniority, "after": before[-1].id, "from": gap.first, "to": gap.last} | _moves(
-            buyer, seller
-        )
+        yield {
+            "seniority": gap.seniority,
+            "after": before[-1].id,
+            "from": iso(gap.first),
+            "to": iso(gap.last),
+            **_moves(buyer, seller),
+        }
 
 
-def _moves(buyer: Target, seller: Target) -> Data:
+def _moves(buyer: Target, seller: Target) -> MovesData:
     return {
         "buyer_moves_to": buyer.venue,
         "seller_moves_to": seller.venue,
@@ -76,37 +100,47 @@ def _moves(buyer: Target, seller: Target) -> Data:
     }
 
 
-def _bucket(state: EventState, decisions: Decisions, decision: Decision) -> Data:
+def _bucket(state: EventState, decisions: Decisions, decision: Decision) -> BucketData:
     bucket, vote, ledger = decision.bucket, decision.vote, state.ledger
     buyer, seller = Target(), Target()
     if not decision.gives_price:
         buyer, seller = targets(decisions, bucket.seniority, len(bucket.deliverables))
     price = state.prices.get(decision.auction or bucket.id)
+    open_to = choices(state, bucket.seniority, bucket.first, ILLUSTRATION, state.currency) if bucket.first else []
     return {
         "id": bucket.id,
         "seniority": bucket.seniority,
         "tenor": bucket.tenor,
         "final": bucket.is_final,
-        "limit": bucket.limit,
-        "from": bucket.first,
-        "to": bucket.last,
-        "deliverables": bucket.deliverables,
+        "limit": iso(bucket.limit),
+        "from": iso(bucket.first),
+        "to": iso(bucket.last),
+        "deliverables": list(bucket.deliverables),
         "triggered": decision.triggered,
         "dealers": decision.dealers,
         "market_wide": decision.market_wide,
         "dealers_market_wide": decision.dealers_market_wide,
-        "combined_with": decision.combined_with,
+        "combined_with": list(decision.combined_with),
         "combined_triggered": decision.combined_triggered,
         "combined_dealers": decision.combined_dealers,
-        "vote": vote and {"for": vote.in_favour, "against": vote.against},
+        "vote": {"for": vote.in_favour, "against": vote.against} if vote else None,
         "decision": decision.verdict,
         "reason": grounds(decision, state.event.settings.committee.criterion),
         "auction": decision.auction,
         **_moves(buyer, seller),
-        "notional": ledger.placement.notional(ledger.placement.in_bucket(bucket.id)) if ledger else {},
-        "settlement_price": price,
-        "payout_per_10m": None if price is None else payout_on(ILLUSTRATION, price, state.currency),
-        "choices_per_10m": choices(state, bucket.seniority, bucket.first, ILLUSTRATION, state.currency)
-        if bucket.first
-        else [],
+        "notional": numbers(ledger.placement.notional(ledger.placement.in_bucket(bucket.id))) if ledger else {},
+        "settlement_price": number(price),
+        "payout_per_10m": None if price is None else number(payout_on(ILLUSTRATION, price, state.currency)),
+        "choices_per_10m": [choice_data(choice) for choice in open_to],
+    }
+
+
+def choice_data(choice: Choice) -> ChoiceData:
+    return {
+        "triggered_by": choice.triggered_by,
+        "moved_by": choice.moved_by,
+        "status": choice.status,
+        "settles_in": choice.settles_in,
+        "price": number(choice.price),
+        "payout": number(choice.payout),
     }

@@ -4,11 +4,32 @@ import json
 from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
-from typing import Any
+from typing import Any, overload
 
 from buckets.domain.words import plain
+from buckets.results.schema.values import Day, Number
 
 Data = dict[str, Any]
+
+
+@overload
+def number(value: Decimal | int) -> Number: ...
+@overload
+def number(value: Decimal | int | None) -> Number | None: ...
+def number(value: Decimal | int | None) -> Number | None:
+    return None if value is None else plain(value)
+
+
+def numbers(values: Mapping[str, Decimal]) -> dict[str, Number]:
+    return {name: plain(value) for name, value in values.items()}
+
+
+@overload
+def iso(when: date) -> Day: ...
+@overload
+def iso(when: date | None) -> Day | None: ...
+def iso(when: date | None) -> Day | None:
+    return None if when is None else when.isoformat()
 
 
 def plain_data(value: Any) -> Any:
@@ -27,9 +48,3 @@ def plain_data(value: Any) -> Any:
 
 def json_bytes(data: object) -> bytes:
     return (json.dumps(data, ensure_ascii=False, indent=1) + "\n").encode()
-
-
-def with_amounts(record: Any, *names: str) -> Data:
-    """A named tuple whose whole amounts are written as text, like every other amount."""
-    data = dict(record._asdict())
-    return data | {name: None if data[name] is None else Decimal(data[name]) for name in names}

@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 
 from buckets.domain.currencies import in_units
-from buckets.results.plain_data import Data
+from buckets.results.plain_data import number, numbers
+from buckets.results.schema.settlement import FlowData, NettingData, SettlementData
 from buckets.settlement.ledger import Ledger, Outcome
 from buckets.settlement.netting import Netting
 
@@ -17,26 +18,18 @@ _STATUSES = ("auction", "fallback", "pending", "untriggered", "not-covered")
 _LARGEST_PARTIES = 30
 
 
-def settlement_data(ledger: Ledger, netting: Netting) -> Data:
+def settlement_data(ledger: Ledger, netting: Netting) -> SettlementData:
     placement = ledger.placement
-    by_status, by_flow = _grouped(ledger, lambda outcome: outcome.status), _grouped(ledger, _flow)
+    by_status = _grouped(ledger, lambda outcome: outcome.status)
     return {
         "trades": len(placement.book.trades),
         "rows": len(placement.case),
         "statuses": [
-            {"status": status, "trades": len(placement.trades(cases)), "notional": placement.notional(cases)}
+            {"status": status, "trades": len(placement.trades(cases)), "notional": numbers(placement.notional(cases))}
             for status in _STATUSES
             if (cases := by_status.get(status))
         ],
-        "flows": [
-            {
-                **dict(zip(("from", "to", "kind", "moved_by"), flow, strict=True)),
-                "trades": len(placement.trades(cases)),
-                "notional": placement.notional(cases),
-            }
-            for flow, cases in by_flow.items()
-            if flow
-        ],
+        "flows": list(_flows(ledger)),
         "currencies": list(_currencies(ledger, netting)),
     }
 
@@ -48,12 +41,26 @@ def _grouped(ledger: Ledger, key: Callable[[Outcome], K]) -> dict[K, list[int]]:
     return groups
 
 
-def _flow(outcome: Outcome) -> tuple[str | None, ...]:
-    route = outcome.route
-    return (outcome.case.bucket, route.venue, route.kind, route.moved_by) if outcome.case.standing.triggered_by else ()
+def _flows(ledger: Ledger) -> Iterator[FlowData]:
+    def way(outcome: Outcome) -> tuple[str | None, str | None, str, str | None] | None:
+        if not outcome.case.standing.triggered_by:
+            return None
+        return outcome.case.bucket, outcome.route.venue, outcome.route.kind, outcome.route.moved_by
+
+    for flow, cases in _grouped(ledger, way).items():
+        if flow:
+            bucket, venue, kind, moved_by = flow
+            yield {
+                "from": bucket,
+                "to": venue,
+                "kind": kind,
+                "moved_by": moved_by,
+                "trades": len(ledger.placement.trades(cases)),
+                "notional": numbers(ledger.placement.notional(cases)),
+            }
 
 
-def _currencies(ledger: Ledger, netting: Netting) -> Iterator[Data]:
+def _currencies(ledger: Ledger, netting: Netting) -> Iterator[NettingData]:
     book = ledger.placement.book
     for code, currency in enumerate(book.currencies):
         parties, pairs = (frame[frame["currency"] == code] for frame in (netting.parties, netting.pairs))
@@ -61,7 +68,7 @@ def _currencies(ledger: Ledger, netting: Netting) -> Iterator[Data]:
             yield _currency(currency, book.parties, parties, pairs)
 
 
-def _currency(currency: str, names: list[str], parties: pd.DataFrame, pairs: pd.DataFrame) -> Data:
+def _currency(currency: str, names: list[str], parties: pd.DataFrame, pairs: pd.DataFrame) -> NettingData:
     def total(values: "pd.Series[Any]") -> Decimal:
         return in_units(values[values > 0].sum(), currency)
 
@@ -70,16 +77,22 @@ def _currency(currency: str, names: list[str], parties: pd.DataFrame, pairs: pd.
     largest = parties.iloc[np.argsort(-parties["net"].abs().to_numpy(), kind="stable")[:_LARGEST_PARTIES]]
     return {
         "currency": currency,
-        "gross_notional": gross,
-        "net_notional": net,
-        "netting_ratio": round(net / gross, 6),
-        "gross_payments": total(parties["gross"]),
-        "net_payments_by_pair": total(pairs["amount"]),
-        "net_payments_by_party": total(parties["net"]),
+        "gross_notional": number(gross),
+        "net_notional": number(net),
+        "netting_ratio": number(round(net / gross, 6)),
+        "gross_payments": number(total(parties["gross"])),
+        "net_payments_by_pair": number(total(pairs["amount"])),
+        "net_payments_by_party": number(total(parties["net"])),
         "parties": len(parties),
         "largest_parties": [
-            {"party": names[row["party"]]}
-            | {name: in_units(row[name], currency) for name in ("bought", "sold", "payout", "accrual", "net")}
+            {
+                "party": names[row["party"]],
+                "bought": number(in_units(row["bought"], currency)),
+                "sold": number(in_units(row["sold"], currency)),
+                "payout": number(in_units(row["payout"], currency)),
+                "accrual": number(in_units(row["accrual"], currency)),
+                "net": number(in_units(row["net"], currency)),
+            }
             for row in sorted(largest.to_dict("records"), key=lambda row: -row["net"])
         ],
     }

@@ -1,9 +1,9 @@
 """A table of results as columns of exact text, with each column's kind."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any
+from typing import Any, Generic, TypeVar, cast
 
 import numpy as np
 import pandas as pd
@@ -11,13 +11,15 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from buckets.domain.columns import Column
+from buckets.results.schema.values import ColumnKind
 
+R = TypeVar("R")
 NUMERIC = ("amount", "price", "count")
 
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
-    kinds: Mapping[str, str]  # text, date, amount, price or count
+    kinds: Mapping[str, ColumnKind]
     columns: Mapping[str, pa.Array | pa.ChunkedArray]  # strings, or dictionaries of them; null is blank
 
     def __len__(self) -> int:
@@ -30,12 +32,35 @@ class Sheet:
         return frame
 
 
-def kinds(spec: str) -> dict[str, str]:
+@dataclass(frozen=True)
+class SheetColumn(Generic[R]):
+    name: str
+    kind: ColumnKind
+    value: Callable[[R], object]  # from a record, its cell; from the source of a whole table, all its cells
+
+
+def by_row(columns: Sequence[SheetColumn[R]], records: Iterable[R]) -> Sheet:
+    rows = list(records)
+    cells = {column.name: pa.array([_text(column.value(row)) for row in rows], pa.string()) for column in columns}
+    return Sheet({column.name: column.kind for column in columns}, cells)
+
+
+def by_column(columns: Sequence[SheetColumn[R]], source: R | None) -> Sheet:
+    """For a table as long as the book. With no source it has only its headings."""
+    if source is None:
+        return by_row(columns, ())
+    return Sheet(
+        {column.name: column.kind for column in columns}, {column.name: column.value(source) for column in columns}
+    )
+
+
+def kinds(spec: str) -> dict[str, ColumnKind]:
     """From "name size:amount"; a bare name is text."""
-    return {name: kind or "text" for name, _, kind in (item.partition(":") for item in spec.split())}
+    return {name: cast(ColumnKind, kind or "text") for name, _, kind in (item.partition(":") for item in spec.split())}
 
 
-def from_records(columns: Mapping[str, str], records: Iterable[Mapping[str, Any]]) -> Sheet:
+def from_records(columns: Mapping[str, ColumnKind], records: Iterable[Mapping[str, Any]]) -> Sheet:
+    """Each column takes the key of its own name, and is blank where a record has none."""
     rows = list(records)
     return Sheet(columns, {name: pa.array([_text(row.get(name)) for row in rows], pa.string()) for name in columns})
 

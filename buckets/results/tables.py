@@ -1,143 +1,144 @@
 """The tables of a run folder."""
 
-from collections.abc import Callable, Iterator, Mapping
-from datetime import date
-from typing import Any
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Generic, TypeVar
 
-import numpy as np
-import pandas as pd
-import pyarrow as pa
-
-from buckets.domain.book import Book
-from buckets.domain.columns import Column
-from buckets.domain.words import plain
 from buckets.engine.state import EventState
+from buckets.results import book_tables
 from buckets.results.committee import deliverable_sets
-from buckets.results.plain_data import Data
-from buckets.results.sheet import Sheet, amounts, coded, from_records, kinds
-from buckets.settlement.ledger import Ledger, Outcome
-from buckets.settlement.netting import Netting
+from buckets.results.schema.auctions import AdjustmentData, AuctionData, BondTradeData, FillData, WithoutData
+from buckets.results.schema.committee import BucketData, ObligationData
+from buckets.results.schema.run import Results
+from buckets.results.schema.settlement import NettingData
+from buckets.results.sheet import Sheet, SheetColumn, by_row
 
-_SPECS = {
-    "buckets": "id from:date to:date limit:date deliverables triggered:count dealers:count decision auction "
-    "buyer_moves_to seller_moves_to settlement_price:price payout_per_10m:amount reason",
-    "auctions": "id status midpoint:price open_interest:amount direction final_price:price settlement_price:price "
-    "payout_per_10m:amount note",
-    "deliverables": "id maturity:date seniority restructured",
-    "settlements": "trade_id status triggered_by bucket moved_by auction notional:amount price:price payout:amount "
-    "accrual:amount net:amount reason buyer seller currency maturity:date",
-    "fallback": "trade_id buyer seller currency notional:amount bucket deliverables",
-    "net_by_party": "currency party bought:amount sold:amount payout:amount accrual:amount net:amount",
-    "net_by_pair": "currency payer receiver amount:amount trades:count",
-    "netting": "currency gross_notional:amount net_notional:amount netting_ratio:price gross_payments:amount "
-    "net_payments_by_pair:amount net_payments_by_party:amount",
-    "fills": "auction dealer source side price:price size:amount filled:amount submitted_price:price",
-    "bond_trades": "auction buyer seller size:amount final_price:price amount:amount odd_lot",
-    "adjustments": "auction dealer quote:price amount:amount payment_date:date",
-    "influence": "auction dealer outcome midpoint:price open_interest:amount direction final_price:price change:price",
+R = TypeVar("R")
+
+
+@dataclass(frozen=True)
+class _OfAuction(Generic[R]):
+    auction: AuctionData
+    row: R
+
+
+_BUCKETS: list[SheetColumn[BucketData]] = [
+    SheetColumn("id", "text", lambda bucket: bucket["id"]),
+    SheetColumn("from", "date", lambda bucket: bucket["from"]),
+    SheetColumn("to", "date", lambda bucket: bucket["to"]),
+    SheetColumn("limit", "date", lambda bucket: bucket["limit"]),
+    SheetColumn("deliverables", "text", lambda bucket: bucket["deliverables"]),
+    SheetColumn("triggered", "count", lambda bucket: bucket["triggered"]),
+    SheetColumn("dealers", "count", lambda bucket: bucket["dealers"]),
+    SheetColumn("decision", "text", lambda bucket: bucket["decision"]),
+    SheetColumn("auction", "text", lambda bucket: bucket["auction"]),
+    SheetColumn("buyer_moves_to", "text", lambda bucket: bucket["buyer_moves_to"]),
+    SheetColumn("seller_moves_to", "text", lambda bucket: bucket["seller_moves_to"]),
+    SheetColumn("settlement_price", "price", lambda bucket: bucket["settlement_price"]),
+    SheetColumn("payout_per_10m", "amount", lambda bucket: bucket["payout_per_10m"]),
+    SheetColumn("reason", "text", lambda bucket: bucket["reason"]),
+]
+_AUCTIONS: list[SheetColumn[AuctionData]] = [
+    SheetColumn("id", "text", lambda auction: auction["id"]),
+    SheetColumn("status", "text", lambda auction: auction["status"]),
+    SheetColumn("midpoint", "price", lambda auction: auction["midpoint"]),
+    SheetColumn("open_interest", "amount", lambda auction: auction["open_interest"]),
+    SheetColumn("direction", "text", lambda auction: auction["direction"]),
+    SheetColumn("final_price", "price", lambda auction: auction["final_price"]),
+    SheetColumn("settlement_price", "price", lambda auction: auction["settlement_price"]),
+    SheetColumn("payout_per_10m", "amount", lambda auction: auction["payout_per_10m"]),
+    SheetColumn("note", "text", lambda auction: auction["note"]),
+]
+_DELIVERABLES: list[SheetColumn[ObligationData]] = [
+    SheetColumn("id", "text", lambda obligation: obligation["id"]),
+    SheetColumn("maturity", "date", lambda obligation: obligation["maturity"]),
+    SheetColumn("seniority", "text", lambda obligation: obligation["seniority"]),
+    SheetColumn("restructured", "text", lambda obligation: obligation["restructured"]),
+]
+_NETTING: list[SheetColumn[NettingData]] = [
+    SheetColumn("currency", "text", lambda totals: totals["currency"]),
+    SheetColumn("gross_notional", "amount", lambda totals: totals["gross_notional"]),
+    SheetColumn("net_notional", "amount", lambda totals: totals["net_notional"]),
+    SheetColumn("netting_ratio", "price", lambda totals: totals["netting_ratio"]),
+    SheetColumn("gross_payments", "amount", lambda totals: totals["gross_payments"]),
+    SheetColumn("net_payments_by_pair", "amount", lambda totals: totals["net_payments_by_pair"]),
+    SheetColumn("net_payments_by_party", "amount", lambda totals: totals["net_payments_by_party"]),
+]
+_FILLS: list[SheetColumn[_OfAuction[FillData]]] = [
+    SheetColumn("auction", "text", lambda of: of.auction["id"]),
+    SheetColumn("dealer", "text", lambda of: of.row["dealer"]),
+    SheetColumn("source", "text", lambda of: of.row["source"]),
+    SheetColumn("side", "text", lambda of: of.row["side"]),
+    SheetColumn("price", "price", lambda of: of.row["price"]),
+    SheetColumn("size", "amount", lambda of: of.row["size"]),
+    SheetColumn("filled", "amount", lambda of: of.row["filled"]),
+    SheetColumn("submitted_price", "price", lambda of: of.row["submitted_price"]),
+]
+_BOND_TRADES: list[SheetColumn[_OfAuction[BondTradeData]]] = [
+    SheetColumn("auction", "text", lambda of: of.auction["id"]),
+    SheetColumn("buyer", "text", lambda of: of.row["buyer"]),
+    SheetColumn("seller", "text", lambda of: of.row["seller"]),
+    SheetColumn("size", "amount", lambda of: of.row["size"]),
+    SheetColumn("final_price", "price", lambda of: of.auction["final_price"]),
+    SheetColumn("amount", "amount", lambda of: of.row["amount"]),
+    SheetColumn("odd_lot", "text", lambda of: of.row["odd_lot"]),
+]
+_ADJUSTMENTS: list[SheetColumn[_OfAuction[AdjustmentData]]] = [
+    SheetColumn("auction", "text", lambda of: of.auction["id"]),
+    SheetColumn("dealer", "text", lambda of: of.row["dealer"]),
+    SheetColumn("quote", "price", lambda of: of.row["quote"]),
+    SheetColumn("amount", "amount", lambda of: of.row["amount"]),
+    SheetColumn("payment_date", "date", lambda of: of.row["payment_date"]),
+]
+_INFLUENCE: list[SheetColumn[_OfAuction[WithoutData]]] = [
+    SheetColumn("auction", "text", lambda of: of.auction["id"]),
+    SheetColumn("dealer", "text", lambda of: of.row["dealer"]),
+    SheetColumn("outcome", "text", lambda of: of.row["outcome"]),
+    SheetColumn("midpoint", "price", lambda of: of.row["midpoint"]),
+    SheetColumn("open_interest", "amount", lambda of: of.row["open_interest"]),
+    SheetColumn("direction", "text", lambda of: of.row["direction"]),
+    SheetColumn("final_price", "price", lambda of: of.row["final_price"]),
+    SheetColumn("change", "price", lambda of: of.row["change"]),
+]
+
+
+def _deliverables(state: EventState, results: Results) -> Sheet:
+    def deliverable_in(name: str) -> SheetColumn[ObligationData]:
+        return SheetColumn(name, "text", lambda obligation: name in obligation["deliverable_in"])
+
+    return by_row([*_DELIVERABLES, *map(deliverable_in, deliverable_sets(state))], results["obligations"])
+
+
+def _netting(results: Results) -> Sheet:
+    return by_row(_NETTING, results["settlement"]["currencies"] if results["settlement"] else ())
+
+
+def _of_auctions(
+    columns: Sequence[SheetColumn[_OfAuction[R]]], results: Results, rows: Callable[[AuctionData], Sequence[R]]
+) -> Sheet:
+    return by_row(columns, (_OfAuction(auction, row) for auction in results["auctions"] for row in rows(auction)))
+
+
+def _without(auction: AuctionData) -> list[WithoutData]:
+    return auction["influence"]["without"] if auction["influence"] else []
+
+
+_TABLES: dict[str, Callable[[EventState, Results], Sheet]] = {
+    "buckets": lambda _, results: by_row(_BUCKETS, results["buckets"]),
+    "auctions": lambda _, results: by_row(_AUCTIONS, results["auctions"]),
+    "deliverables": _deliverables,
+    "settlements": lambda state, _: book_tables.settlements(state),
+    "fallback": lambda state, _: book_tables.fallback(state),
+    "net_by_party": lambda state, _: book_tables.net_by_party(state),
+    "net_by_pair": lambda state, _: book_tables.net_by_pair(state),
+    "netting": lambda _, results: _netting(results),
+    "fills": lambda _, results: _of_auctions(_FILLS, results, lambda auction: auction["fills"]),
+    "bond_trades": lambda _, results: _of_auctions(_BOND_TRADES, results, lambda auction: auction["bond_trades"]),
+    "adjustments": lambda _, results: _of_auctions(_ADJUSTMENTS, results, lambda auction: auction["adjustments"]),
+    "influence": lambda _, results: _of_auctions(_INFLUENCE, results, _without),
 }
-NAMES = tuple(_SPECS)
+NAMES = tuple(_TABLES)
 
 
-def sheet(name: str, state: EventState, results: Data) -> Sheet:
-    columns = kinds(_SPECS[name])
-    if name == "deliverables":
-        sets = deliverable_sets(state)
-        marked = ({**o, **{n: n in o["deliverable_in"] for n in sets}} for o in results["obligations"])
-        return from_records(columns | dict.fromkeys(sets, "text"), marked)
-    if name not in _FROM_COLUMNS:
-        return from_records(columns, _records(name, results))
-    if not (state.ledger and state.netting):
-        return from_records(columns, ())
-    built = _FROM_COLUMNS[name](state, state.ledger, state.netting)
-    return Sheet(columns, {column: built[column] for column in columns})
-
-
-def _records(name: str, results: Data) -> Iterator[Mapping[str, Any]]:
-    if name in ("buckets", "auctions"):
-        yield from results[name]
-    elif name == "netting":
-        yield from results["settlement"]["currencies"] if results["settlement"] else ()
-    else:
-        for auction in results["auctions"]:
-            rows = (auction["influence"] or {}).get("without", ()) if name == "influence" else auction[name]
-            yield from ({"auction": auction["id"], "final_price": auction["final_price"], **row} for row in rows)
-
-
-def _parts(ledger: Ledger, parts: Column | slice) -> tuple[Data, Callable[[Callable[[Outcome], str | None]], pa.Array]]:
-    """The columns that say which part of which trade a row is, and a way to add one that depends on its case."""
-    placement = ledger.placement
-    book, trade, case, currency = (
-        placement.book,
-        placement.triggers.trade[parts],
-        placement.case[parts],
-        placement.currency[parts],
-    )
-
-    def by_case(text: Callable[[Outcome], str | None]) -> pa.Array:
-        return coded(case, [text(outcome) for outcome in ledger.outcomes])
-
-    columns = {
-        "trade_id": book.ids.take(trade),
-        "buyer": coded(book.column("buyer")[trade], book.parties),
-        "seller": coded(book.column("seller")[trade], book.parties),
-        "currency": coded(currency, book.currencies),
-        "notional": amounts(placement.triggers.notional[parts], book.digits[currency]),
-        "bucket": by_case(lambda outcome: outcome.case.bucket),
-    }
-    return columns, by_case
-
-
-def _settlements(_: EventState, ledger: Ledger, __: Netting) -> Data:
-    columns, by_case = _parts(ledger, slice(None))
-    placement = ledger.placement
-    digits = placement.book.digits[placement.currency]
-    which, maturities = pd.factorize(placement.book.column("maturity")[placement.triggers.trade])
-    return columns | {
-        "status": by_case(lambda outcome: outcome.status),
-        "triggered_by": by_case(lambda outcome: outcome.case.standing.triggered_by),
-        "moved_by": by_case(lambda outcome: outcome.route.moved_by),
-        "auction": by_case(lambda outcome: outcome.auction),
-        "price": by_case(lambda outcome: None if outcome.price is None else plain(outcome.price)),
-        "payout": amounts(ledger.payout, digits, ledger.priced),
-        "accrual": amounts(ledger.accrual, digits, ledger.priced),
-        "net": amounts(ledger.payout + ledger.accrual, digits, ledger.priced),
-        "reason": by_case(lambda outcome: outcome.reason),
-        "maturity": coded(which, [date.fromordinal(day).isoformat() for day in maturities]),
-    }
-
-
-def _fallback(state: EventState, ledger: Ledger, _: Netting) -> Data:
-    def deliverables(outcome: Outcome) -> str | None:
-        if outcome.case.fits_no_auction:
-            return "not worked out: the trade's own clause decides"
-        ids = state.deliverables(outcome.case.seniority, outcome.case.size) if outcome.status == "fallback" else None
-        return None if ids is None else "; ".join(ids) or "none"
-
-    cases = [n for n, outcome in enumerate(ledger.outcomes) if outcome.status == "fallback"]
-    columns, by_case = _parts(ledger, ledger.placement.parts(cases))
-    return columns | {"deliverables": by_case(deliverables)}
-
-
-def _netted(book: Book, frame: pd.DataFrame) -> Data:
-    currency = frame["currency"].to_numpy()
-
-    def written(name: str, values: Column) -> pa.Array:
-        if name in ("currency", "party", "payer", "receiver"):
-            return coded(values, book.currencies if name == "currency" else book.parties)
-        return amounts(values, np.zeros_like(currency) if name == "trades" else book.digits[currency])
-
-    return {str(name): written(str(name), column.to_numpy()) for name, column in frame.items()}
-
-
-def _by_party(_: EventState, ledger: Ledger, netting: Netting) -> Data:
-    return _netted(
-        ledger.placement.book, netting.parties.assign(net=netting.parties["payout"] + netting.parties["accrual"])
-    )
-
-
-def _by_pair(_: EventState, ledger: Ledger, netting: Netting) -> Data:
-    return _netted(ledger.placement.book, netting.pairs)
-
-
-_FROM_COLUMNS = {"settlements": _settlements, "fallback": _fallback, "net_by_party": _by_party, "net_by_pair": _by_pair}
+def sheet(name: str, state: EventState, results: Results) -> Sheet:
+    return _TABLES[name](state, results)

@@ -1,0 +1,88 @@
+"""The committee's work: dates, obligations and buckets."""
+
+from typing import Literal, TypeAlias, TypedDict
+
+from buckets.results.schema.values import ByCurrency, Day, Number
+
+DecisionCode: TypeAlias = Literal[
+    "no-deliverables", "criterion", "vote", "declined", "undecided", "no-trades", "deemed"
+]
+
+
+class TimelineData(TypedDict):
+    credit_event: Day | None
+    request: Day | None
+    final_list: Day | None
+    seller_cutoff: Day | None
+    buyer_cutoff: Day | None
+    movement_cutoff: Day | None
+    old_r_cutoff: Day | None
+    auction: Day | None
+    adjustment_payment: Day | None
+    settlement: Day | None
+
+
+class ObligationData(TypedDict):
+    id: str
+    maturity: Day | None  # None: perpetual
+    seniority: str
+    restructured: bool
+    original_maturity: Day | None
+    description: str
+    currency: str
+    outstanding: Number | None
+    price: Number | None
+    transferable: bool
+    deliverable_in: list[str]  # buckets; seniorities in an event that has none
+
+
+# The maturities of buyer-triggered trades. With no "from" no trade can have them; with no "to" they run on.
+RangeData = TypedDict("RangeData", {"from": Day | None, "to": Day | None})
+VoteData = TypedDict("VoteData", {"for": int | None, "against": int | None})
+
+
+class MovesData(TypedDict):
+    buyer_moves_to: str | None
+    seller_moves_to: str | None
+    buyer_move_awaits: str | None  # the undecided bucket on which the move hangs
+    seller_move_awaits: str | None
+
+
+class ChoiceData(TypedDict):
+    triggered_by: str  # buyer, seller or nobody
+    moved_by: str | None
+    status: str
+    settles_in: str | None
+    price: Number | None
+    payout: Number | None
+
+
+class BucketData(RangeData, MovesData):
+    id: str
+    seniority: str
+    tenor: str
+    final: bool
+    limit: Day
+    deliverables: list[str]
+    triggered: int
+    dealers: int | None
+    market_wide: bool  # counted by the committee, not in the trades given
+    dealers_market_wide: bool
+    combined_with: list[str]
+    combined_triggered: int
+    combined_dealers: int | None
+    vote: VoteData | None
+    decision: DecisionCode
+    reason: str
+    auction: str | None
+    notional: ByCurrency
+    settlement_price: Number | None
+    payout_per_10m: Number | None
+    choices_per_10m: list[ChoiceData]
+
+
+class RangeGapData(RangeData, MovesData):
+    """Maturities that no bucket takes."""
+
+    seniority: str
+    after: str  # the bucket before them

@@ -1,0 +1,78 @@
+"""results.json as a whole, and what a report reads of the manifest."""
+
+from typing import Literal, NotRequired, TypedDict
+
+from buckets.results.schema.analysis import AnalysisData, CheckData
+from buckets.results.schema.auctions import AuctionData
+from buckets.results.schema.committee import BucketData, ObligationData, RangeGapData, TimelineData
+from buckets.results.schema.settlement import SettlementData
+from buckets.results.schema.values import ColumnKind, Day
+
+
+class EventData(TypedDict):
+    entity: str
+    note: str | None
+    credit_event: str
+    definitions: str | None
+    clause: str | None
+    currency: str
+    business_centres: list[str]
+    criterion: str  # trades/dealers
+    stage: str
+    dates_given: list[str]  # keys of the timeline
+    inferred: list[str]  # keys of settings
+    provisional: bool
+
+
+class ScenarioData(TypedDict):
+    name: str
+    changes: list[str]
+
+
+class FindingData(TypedDict):
+    code: str
+    level: Literal["doubt", "warning", "note"]
+    message: str
+    file: NotRequired[str]
+    row: NotRequired[int]
+
+
+class RuleData(TypedDict):
+    name: str
+    text: str
+    source: str
+    confirmed: bool
+
+
+class StepData(TypedDict):
+    name: str
+    state: Literal["given", "done", "waiting", "failed", "blocked"]
+    note: str | None
+    after: list[str]
+
+
+class Results(TypedDict):
+    format: int
+    event: EventData
+    scenario: ScenarioData | None
+    currency_digits: dict[str, int]
+    timeline: TimelineData
+    limitation_dates: dict[str, Day | None]  # by tenor
+    obligations: list[ObligationData]
+    buckets: list[BucketData]
+    auctions: list[AuctionData]
+    settlement: SettlementData | None
+    analysis: AnalysisData
+    reconciliation: list[CheckData]
+    findings: list[FindingData]
+    rules: list[RuleData]
+    steps: list[StepData]
+    range_gaps: list[RangeGapData]
+
+
+class ManifestData(TypedDict):
+    version: str
+    inputs: dict[str, str]  # each file's SHA-256
+    settings: dict[str, str]
+    drop_invalid: bool
+    tables: dict[str, dict[str, ColumnKind]]

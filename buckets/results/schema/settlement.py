@@ -1,0 +1,47 @@
+"""The settlement's totals. The detail is in the tables."""
+
+from typing import TypedDict
+
+from buckets.results.schema.values import ByCurrency, Number
+
+
+class StatusData(TypedDict):
+    status: str  # auction, fallback, pending, untriggered or not-covered
+    trades: int
+    notional: ByCurrency
+
+
+# Triggered trades of one bucket that settle in one way.
+FlowData = TypedDict(
+    "FlowData",
+    {"from": str | None, "to": str | None, "kind": str, "moved_by": str | None, "trades": int, "notional": ByCurrency},
+)
+
+
+class PartyData(TypedDict):
+    party: str
+    bought: Number
+    sold: Number
+    payout: Number
+    accrual: Number
+    net: Number
+
+
+class NettingData(TypedDict):
+    currency: str
+    gross_notional: Number
+    net_notional: Number
+    netting_ratio: Number
+    gross_payments: Number
+    net_payments_by_pair: Number
+    net_payments_by_party: Number
+    parties: int
+    largest_parties: list[PartyData]
+
+
+class SettlementData(TypedDict):
+    trades: int
+    rows: int  # of settlements.csv, where a trade triggered in part has several
+    statuses: list[StatusData]
+    flows: list[FlowData]
+    currencies: list[NettingData]

@@ -1,0 +1,8 @@
+"""The kinds of value that results hold."""
+
+from typing import Literal, TypeAlias
+
+Number: TypeAlias = str  # an exact decimal, with no exponent or trailing zeros
+Day: TypeAlias = str  # as 2009-10-22
+ByCurrency: TypeAlias = dict[str, Number]
+ColumnKind: TypeAlias = Literal["text", "date", "amount", "price", "count"]
