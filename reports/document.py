@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import Any, Literal
 
 from reports import text
+from reports.columns import ColumnHead
 
 Data = dict[str, Any]
 MOST_ROWS = 300
@@ -79,12 +80,13 @@ class Document:
 
 
 def table(
-    caption: str, columns: Sequence[str], rows: Iterable[Sequence[Any]], note: str = "", rest: str = "results.json"
+    caption: str,
+    columns: Sequence[ColumnHead | str],
+    rows: Iterable[Sequence[object]],
+    note: str = "",
+    rest: str = "results.json",
 ) -> Table:
-    """A column is "Heading:kind", the kind being text, label, code, date, number or signed. Empty ones are dropped.
-
-    Numbers get the same places down a column, so that they align on the decimal.
-    """
+    """A column with nothing in it is dropped."""
     body = list(rows)
     if len(body) > MOST_ROWS:
         note = f"The first {MOST_ROWS} of {len(body):,} rows; all are in {rest}. {note}".strip()
@@ -93,7 +95,7 @@ def table(
     for n, column in enumerate(columns):
         values = [row[n] for row in body]
         if any(value not in (None, "") for value in values):
-            heading, _, kind = column.rpartition(":")
+            heading, kind = column.rsplit(":", 1) if isinstance(column, str) else column
             headings.append(heading)
             kinds.append({"signed": "number", "date": "label"}.get(kind, kind))
             shown.append(_cells(kind, values))

@@ -4,10 +4,11 @@ import json
 import math
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 
 import typst
 
-from reports.document import Data, Document, Table
+from reports.document import Document, Table
 from reports.fonts import Coverage
 from reports.templating import TEMPLATES
 
@@ -62,7 +63,7 @@ def _ems(text: str) -> float:
     )
 
 
-def _laid_out(table: Table) -> Data:
+def _laid_out(table: Table) -> dict[str, object]:
     """Column widths at which no figure wraps or is clipped; the type shrinks if it must."""
     rows = [
         [cell if kind != "text" else _breakable(cell) for cell, kind in zip(row, table.kinds, strict=True)]
@@ -77,7 +78,7 @@ def _laid_out(table: Table) -> Data:
         least.append(max(words, min(whole, 9), 1.08 * _longest_word([heading])))
         wanted.append(max(least[-1], whole, min(1.08 * _ems(heading), 9)))
     # Words that follow a column of figures would otherwise touch them.
-    indents = [8 * (n > 0 and table.kinds[n - 1] == "number" != kind) for n, kind in enumerate(table.kinds)]
+    indents = [0] + [8 if before == "number" and kind != "number" else 0 for before, kind in pairwise(table.kinds)]
     room = _LINE - _PADDING * len(least) - sum(indents)
     size = min(_SIZE, room / sum(least))
     spare, shortfalls = (

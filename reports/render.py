@@ -2,21 +2,23 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from typing import Any
 
-from reports.document import Data, Document, Paragraph
+from buckets.results.schema.run import FindingData, ManifestData, Results
+from reports.document import Document, Paragraph
 from reports.html import to_html
 from reports.run_report import Rows, run_document
 
 FORMATS = ("html", "pdf", "xlsx")
-Rendered = tuple[dict[str, bytes], list[Data]]
+Rendered = tuple[dict[str, bytes], list[Any]]
 
 
-def renderer(*formats: str) -> Callable[[Data, Data, Rows], Rendered]:
+def renderer(*formats: str) -> Callable[[Any, Any, Rows], Rendered]:
     """What `Run.save` takes to write reports too: `run.save("out", renderer("html", "pdf"))`."""
     if unknown := set(formats) - set(FORMATS):
         raise ValueError(f"{', '.join(sorted(unknown))}: the formats are {', '.join(FORMATS)}")
 
-    def render(results: Data, manifest: Data, rows: Rows) -> Rendered:
+    def render(results: Results, manifest: ManifestData, rows: Rows) -> Rendered:
         files, findings = typeset(run_document(results, manifest, rows), formats, rows)
         if "xlsx" in formats:
             from reports.xlsx import to_xlsx
@@ -28,7 +30,8 @@ def renderer(*formats: str) -> Callable[[Data, Data, Rows], Rendered]:
 
 
 def typeset(document: Document, formats: Sequence[str], rows: Rows | None = None) -> Rendered:
-    files, findings = {}, []
+    files: dict[str, bytes] = {}
+    findings: list[FindingData] = []
     if "html" in formats:
         files["report.html"] = to_html(document, rows)
     if "pdf" in formats:

@@ -2,24 +2,30 @@
 
 from collections.abc import Callable, Iterator
 
-from reports.document import Data, Document, Marker
+from buckets.results.schema.run import ManifestData, Results
+from reports.document import Document, Marker
 from reports.sections import auctions, committee, front, record, settlement
 
 Rows = Callable[[str], Iterator[list[str]]]  # a table's headings, then its rows
 
 
-def records(rows: Rows, table: str) -> Iterator[Data]:
+def records(rows: Rows, table: str) -> Iterator[dict[str, str]]:
     lines = rows(table)
     headings = next(lines)
     return (dict(zip(headings, line, strict=True)) for line in lines)
 
 
-def footer(event: Data, scenario: object) -> str:
-    marks = {"Provisional": event["provisional"], "Scenario, not the actual results": scenario}
-    return " · ".join(filter(None, (event["entity"], *(mark for mark in marks if marks[mark]), event["note"])))
+def footer(entity: str, note: str | None, provisional: bool, scenario: bool) -> str:
+    marks = ["Provisional" if provisional else None, "Scenario, not the actual results" if scenario else None]
+    return " · ".join(filter(None, (entity, *marks, note)))
 
 
-def run_document(results: Data, manifest: Data, rows: Rows) -> Document:
+def run_footer(results: Results) -> str:
+    event = results["event"]
+    return footer(event["entity"], event["note"], event["provisional"], results["scenario"] is not None)
+
+
+def run_document(results: Results, manifest: ManifestData, rows: Rows) -> Document:
     totals = results["settlement"]
     trades = list(records(rows, "settlements")) if totals and totals["rows"] <= settlement.LISTED_TRADES else []
     blocks = [
@@ -37,4 +43,4 @@ def run_document(results: Data, manifest: Data, rows: Rows) -> Document:
     ]
     event, scenario = results["event"], results["scenario"]
     kicker = "Credit event scenario" if scenario else "Credit event report"
-    return Document(kicker, event["entity"], front.subtitle(results), footer(event, scenario), blocks)
+    return Document(kicker, event["entity"], front.subtitle(results), run_footer(results), blocks)

@@ -2,7 +2,14 @@
 
 from collections.abc import Mapping
 from decimal import Decimal
-from typing import Any
+
+from buckets.results.schema.committee import (
+    BucketData,
+    RangeData,
+    RangeGapData,
+    TimelineData,
+)
+from buckets.results.schema.run import Results
 
 NOTHING = "–"
 _MONTHS = "January February March April May June July August September October November December".split()  # noqa: SIM905
@@ -54,21 +61,29 @@ def in_each_currency(amounts: Mapping[str, str]) -> str:
     return "; ".join(f"{currency} {millions(amount)}" for currency, amount in amounts.items())
 
 
-def with_gaps(results: Mapping[str, Any]) -> list[dict[str, Any]]:
-    """The buckets, and between them a row for each range of maturities that none takes."""
-    blank = {"id": "No bucket", "decision": "no-bucket"} | dict.fromkeys(
-        ("auction", "limit", "settlement_price", "payout_per_10m")
-    )
-    rows = []
+def with_gaps(results: Results) -> list[tuple[BucketData | None, BucketData | RangeGapData]]:
+    """Each bucket with its range and moves, and between them each range that no bucket takes, with None."""
+    rows: list[tuple[BucketData | None, BucketData | RangeGapData]] = []
     for bucket in results["buckets"]:
-        rows += [bucket, *(blank | gap for gap in results["range_gaps"] if gap["after"] == bucket["id"])]
+        rows.append((bucket, bucket))
+        rows += [(None, gap) for gap in results["range_gaps"] if gap["after"] == bucket["id"]]
     return rows
 
 
-def maturities(bucket: Mapping[str, Any]) -> str:
+def maturities(bucket: RangeData) -> str:
     if not bucket["from"]:
         return "None"
     return f"{short_day(bucket['from'])} {'to ' + short_day(bucket['to']) if bucket['to'] else 'onwards'}"
+
+
+def dated(timeline: TimelineData) -> dict[str, str]:
+    """The steps of the timetable that have a date, by key."""
+    return {step: when for step, when in timeline.items() if isinstance(when, str)}
+
+
+def sentences(*said: str | None) -> str:
+    """Joined, leaving out any that is None."""
+    return " ".join(filter(None, said))
 
 
 def sentence(words: str) -> str:

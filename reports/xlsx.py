@@ -9,9 +9,9 @@ from typing import Any
 
 import xlsxwriter
 
+from buckets.results.schema.run import ManifestData, Results
 from reports import text
-from reports.document import Data
-from reports.run_report import Rows, footer
+from reports.run_report import Rows, run_footer
 from reports.sections.front import provisional, subtitle
 
 MOST_ROWS = 1_000_000
@@ -71,18 +71,18 @@ def _write(sheet: Any, row: int, column: int, cell: str, kind: str, style: objec
         sheet.write_number(row, column, float(cell), style)
 
 
-def to_xlsx(results: Data, manifest: Data, rows: Rows) -> bytes:
+def to_xlsx(results: Results, manifest: ManifestData, rows: Rows) -> bytes:
     target, event, scenario = io.BytesIO(), results["event"], results["scenario"]
-    book = _Book(target, footer(event, scenario))
+    book = _Book(target, run_footer(results))
     summary = book.workbook.add_worksheet("Summary")
     remarks = [book.table(name, kinds, islice(rows(name), 1, None)) for name, kinds in manifest["tables"].items()]
-    book.table("timetable", {"step": "text", "date": "date"}, (item for item in results["timeline"].items() if item[1]))
+    book.table("timetable", {"step": "text", "date": "date"}, text.dated(results["timeline"]).items())
     columns = {"level": "text", "code": "text", "message": "text", "file": "text", "row": "count"}
     book.table("findings", columns, ([str(finding.get(key, "")) for key in columns] for finding in results["findings"]))
     lines = [
         subtitle(results),
-        event["provisional"] and f"Provisional. {provisional(results['findings'])}",
-        scenario and f"Scenario, not the actual results. {' '.join(scenario['changes'])}",
+        f"Provisional. {provisional(results['findings'])}" if event["provisional"] else None,
+        f"Scenario, not the actual results. {' '.join(scenario['changes'])}" if scenario else None,
         event["note"] and f"Note: {event['note']}",
         f"Stage: {event['stage']}.",
         *results["analysis"]["headlines"],

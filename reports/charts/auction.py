@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from decimal import Decimal
 from itertools import accumulate
 
+from buckets.results.schema.auctions import AuctionData, FillData
 from reports import text
 from reports.charts.canvas import AMBER, GREY, INK, NAVY, PALE, WIDTH, Canvas, Point, fitted, spread, width_of
-from reports.document import Data
 
 _PAR = "Percent of par"
 _ROLES = {"tradeable": "diamond", "best-half": "dot", "other": "ring"}
@@ -16,16 +16,18 @@ def _margin(names: Sequence[str]) -> float:
     return max(map(width_of, names)) + 14
 
 
-def prices(auctions: Sequence[Data]) -> str:
+def prices(auctions: Sequence[AuctionData]) -> str:
     names = [text.clipped(auction["id"], 30) for auction in auctions]
     bottom = 26 + 24 * len(auctions)
     canvas = Canvas(bottom + 34)
-    values = [a[key] for a in auctions for key in ("midpoint", "final_price") if a[key] is not None]
+    values = [price for a in auctions for price in (a["midpoint"], a["final_price"]) if price is not None]
     x = fitted(values, _margin(names), WIDTH - 16, 9, margin=0.1)
     canvas.legend(x.start, [("ring", "Midpoint (first stage)"), ("dot", "Final price")])
     canvas.x_axis(x, 22, bottom, _PAR)
     for n, (name, auction) in enumerate(zip(names, auctions, strict=True)):
         y, midpoint, final = 36.0 + 24 * n, auction["midpoint"], auction["final_price"]
+        if midpoint is None:
+            continue
         rose = final is not None and x(final) >= x(midpoint)
         canvas.text(x.start - 10, y, name, "end")
         if final is not None:
@@ -37,7 +39,7 @@ def prices(auctions: Sequence[Data]) -> str:
             at_edge = x(final) - x.start < 9 + width_of(final)
             canvas.text(
                 x(final) + (9 if rose or at_edge else -9),
-                y - 9 * at_edge,
+                y - 9 if at_edge else y,
                 final,
                 "" if rose or at_edge else "end",
                 bold=True,
@@ -45,13 +47,17 @@ def prices(auctions: Sequence[Data]) -> str:
     return canvas.svg()
 
 
-def markets(auction: Data) -> str:
+def markets(auction: AuctionData) -> str:
     pairs = auction["matched_markets"][:40]
-    bids, offers = ([text.clipped(pair[side], 24) for pair in pairs] for side in ("bidder", "offerer"))
+    bids = [text.clipped(pair["bidder"], 24) for pair in pairs]
+    offers = [text.clipped(pair["offerer"], 24) for pair in pairs]
     bottom = 42 + 14 * len(pairs)
     canvas = Canvas(bottom + 34)
     x = fitted(
-        [pair[side] for pair in pairs for side in ("bid", "offer")], _margin(bids), WIDTH - _margin(offers), margin=0.04
+        [quote for pair in pairs for quote in (pair["bid"], pair["offer"])],
+        _margin(bids),
+        WIDTH - _margin(offers),
+        margin=0.04,
     )
     canvas.legend(x.start, [("diamond", "Tradeable: dropped"), ("dot", "Best half: averaged"), ("ring", "The rest")])
     canvas.x_axis(x, 38, bottom, _PAR)
@@ -71,22 +77,25 @@ def markets(auction: Data) -> str:
     return canvas.svg()
 
 
-def _steps(orders: Sequence[Data], start: float, reach: float) -> list[Point]:
+def _steps(orders: Sequence[FillData], start: float, reach: float) -> list[Point]:
     """The corners of a cumulative book, in millions, as far as `reach`."""
     levels: dict[str, float] = {}
     for order in orders:
-        levels[order["price"]] = levels.get(order["price"], 0) + float(order["size"]) / 1e6
+        if order["price"] is not None:
+            levels[order["price"]] = levels.get(order["price"], 0) + float(order["size"]) / 1e6
     edges = list(accumulate(levels.values(), initial=start))
     return [
         (min(x, reach), float(price)) for n, price in enumerate(levels) if edges[n] < reach for x in edges[n : n + 2]
     ]
 
 
-def book(auction: Data, currency: str) -> str:
+def book(auction: AuctionData, currency: str) -> str:
     sides = {
         side: [f for f in auction["fills"] if f["side"] == side and f["price"] is not None] for side in ("buy", "sell")
     }
-    interest, double = float(auction["open_interest"]) / 1e6, auction["terms"]["mechanism"] == "double"
+    open_interest = Decimal(auction["open_interest"] or 0)
+    interest = float(open_interest) / 1e6
+    double = auction["terms"] is not None and auction["terms"]["mechanism"] == "double"
     starts = {side: interest if side == auction["direction"] else 0.0 for side in sides}
     matched = max(starts[side] + sum(float(f["filled"]) for f in orders) / 1e6 for side, orders in sides.items())
     depth = max(starts[side] + sum(float(f["size"]) for f in orders) / 1e6 for side, orders in sides.items())
@@ -95,7 +104,8 @@ def book(auction: Data, currency: str) -> str:
         side: _steps(orders, starts[side], max(reach, interest * 1.05)) for side, orders in sides.items() if orders
     }
     guides = [("Final price", auction["final_price"], ""), ("Midpoint", auction["midpoint"], "5 3")]
-    guides += [("Cap", auction["cap_price"], "1.5 2.5")] * (auction["cap_price"] is not None)
+    if auction["cap_price"] is not None:
+        guides.append(("Cap", auction["cap_price"], "1.5 2.5"))
     canvas = Canvas(226)
     x = fitted([0, reach, interest * 1.05], 44, WIDTH - 126)
     y = fitted([*(price for curve in curves.values() for _, price in curve), *(g[1] for g in guides)], 192, 28, 6, 0.03)
@@ -119,7 +129,7 @@ def book(auction: Data, currency: str) -> str:
         )
     if interest:
         canvas.line((x(interest), y.end - 6), (x(interest), y.start), stroke=INK)
-        label = f"Open interest {text.millions(Decimal(auction['open_interest']), 3)} to {auction['direction']}"
+        label = f"Open interest {text.millions(open_interest, 3)} to {auction['direction']}"
         canvas.text(max(x(interest), 190), y.end - 15, label, "middle", bold=True)
     canvas.mark(x(matched), y(auction["final_price"]), "diamond")
     return canvas.svg()

@@ -4,9 +4,11 @@ from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date
 
+from buckets.results.schema.committee import BucketData
+from buckets.results.schema.run import Results
+from buckets.results.schema.settlement import FlowData
 from reports import text
 from reports.charts.canvas import AMBER, GREY, NAVY, PALE, WHITE, WIDTH, Canvas, Scale, width_of
-from reports.document import Data
 
 _ROW = 21
 
@@ -16,12 +18,12 @@ def _year(iso: str) -> float:
     return day.year + (day.timetuple().tm_yday - 1) / 365.25
 
 
-def ladder(results: Data) -> str:
+def ladder(results: Results) -> str:
     buckets, currency = results["buckets"], results["event"]["currency"]
     obligations = [o for o in results["obligations"] if o["deliverable_in"]]
     lanes = list(dict.fromkeys(bucket["seniority"] for bucket in buckets))
     bottom = 44 + _ROW * (len(buckets) + len(lanes)) + 8 * (len(lanes) - 1)
-    first = int(_year(results["timeline"]["credit_event"]))
+    first = int(_year(results["timeline"]["credit_event"] or buckets[0]["limit"]))
     ends = [
         *(o["maturity"] for o in obligations),
         *(b["limit"] for b in buckets if b["tenor"] != "30y"),
@@ -50,7 +52,7 @@ def ladder(results: Data) -> str:
     for lane in lanes:
         canvas.text(x.start - 10, y, f"{text.sentence(lane)} obligations", "end", GREY)
         for maturity, restructured in sorted(
-            {(o["maturity"], o["restructured"]) for o in obligations if o["seniority"] == lane}
+            {(o["maturity"], o["restructured"]) for o in obligations if o["seniority"] == lane and o["maturity"]}
         ):
             canvas.mark(x(max(_year(maturity), first)), y, "diamond" if restructured else "dot")
         y += _ROW
@@ -64,7 +66,7 @@ def ladder(results: Data) -> str:
     return canvas.svg()
 
 
-def _rung(canvas: Canvas, x: Scale, y: float, bucket: Data, thickness: float) -> None:
+def _rung(canvas: Canvas, x: Scale, y: float, bucket: BucketData, thickness: float) -> None:
     canvas.text(x.start - 10, y, bucket["id"], "end")
     if bucket["from"]:
         start, end = x(_year(bucket["from"])), x(min(_year(bucket["to"]), x.high)) if bucket["to"] else x.end
@@ -75,16 +77,16 @@ def _rung(canvas: Canvas, x: Scale, y: float, bucket: Data, thickness: float) ->
         canvas.mark(at, y, "tick")
 
 
-def destination(flow: Data) -> str:
+def destination(flow: FlowData) -> str:
     names = {"auction": f"{flow['to']} auction", "deemed": f"{flow['to']}, deemed", "fallback": "Physical settlement"}
     return names.get(flow["kind"], "Pending")
 
 
-def _colour(flow: Data) -> str:
+def _colour(flow: FlowData) -> str:
     return AMBER if flow["moved_by"] else PALE if flow["to"] else GREY
 
 
-def flows(all_flows: Sequence[Data], currency: str, order: Sequence[str]) -> str:
+def flows(all_flows: Sequence[FlowData], currency: str, order: Sequence[str]) -> str:
     """`order` is that of the buckets."""
 
     def rank(name: str | None) -> int:

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
+from buckets.results.schema.run import StepData
 from reports import text
 from reports.charts.canvas import AMBER, GREY, INK, PALE, WHITE, WIDTH, Canvas
-from reports.document import Data
 
 _FILLS = {"done": (PALE, ""), "waiting": (WHITE, "3 2"), "failed": (AMBER, ""), "blocked": ("#f6e3c5", "3 2")}
 _HEIGHT, _ROW = 15, 20
@@ -19,7 +19,7 @@ _COLUMNS = {
 _LAST = ("ledger", "netting")
 
 
-def steps(all_steps: Sequence[Data]) -> str:
+def steps(all_steps: Sequence[StepData]) -> str:
     boxes: dict[str, tuple[float, float, float]] = {}
     depth: dict[str, int] = {}
     for step in (s for s in all_steps if ":" not in s["name"] and s["name"] not in _LAST):
@@ -32,7 +32,8 @@ def steps(all_steps: Sequence[Data]) -> str:
     for step in (s for s in all_steps if ":" in s["name"]):
         kind, _, subject = step["name"].partition(":")
         listed = rows[kind == "movement"]
-        listed += [subject] * (subject not in listed)
+        if subject not in listed:
+            listed.append(subject)
         boxes[step["name"]] = (_COLUMNS[kind][0], top + _ROW * listed.index(subject), _COLUMNS[kind][1])
         kinds[kind] = None
     bottom = max(y for _, y, _ in boxes.values()) + _ROW
@@ -68,15 +69,15 @@ def steps(all_steps: Sequence[Data]) -> str:
     return canvas.svg()
 
 
-def _depth(name: str, all_steps: Sequence[Data]) -> int:
+def _depth(name: str, all_steps: Sequence[StepData]) -> int:
     after = next(step["after"] for step in all_steps if step["name"] == name)
     return max((_depth(source, all_steps) + 1 for source in after), default=0)
 
 
 def _edge(canvas: Canvas, source: tuple[float, float, float], target: tuple[float, float, float]) -> None:
     rightward = source[0] < target[0]
-    start = (source[0] + source[2] * rightward, source[1] + _HEIGHT / 2)
-    end = (target[0] + target[2] * (not rightward), target[1] + _HEIGHT / 2)
+    start = (source[0] + source[2] if rightward else source[0], source[1] + _HEIGHT / 2)
+    end = (target[0] if rightward else target[0] + target[2], target[1] + _HEIGHT / 2)
     canvas.ribbon(start, end, 0.8, GREY)
     back = -4 if rightward else 4
     canvas.line((end[0] + back, end[1] - 2.5), end, (end[0] + back, end[1] + 2.5))

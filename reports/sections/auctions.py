@@ -4,9 +4,11 @@ from collections import Counter
 from collections.abc import Iterator
 from decimal import Decimal
 
-from reports import text
+from buckets.results.schema.auctions import AuctionData, InfluenceData, TermsData
+from buckets.results.schema.run import Results
+from reports import columns, text
 from reports.charts import auction as charts
-from reports.document import Block, Data, Figure, Heading, Paragraph, table
+from reports.document import Block, Figure, Heading, Paragraph, table
 
 _WITHOUT = {
     "priced": "",
@@ -16,21 +18,21 @@ _WITHOUT = {
 }
 
 
-def auctions(results: Data) -> Iterator[Block]:
+def auctions(results: Results) -> Iterator[Block]:
     currency = results["event"]["currency"]
     for auction in results["auctions"]:
-        if auction["initial_markets"] or auction["requests"]:
+        if (terms := auction["terms"]) and (auction["initial_markets"] or auction["requests"]):
             yield Heading(f"Auction: {auction['id']}")
             yield Paragraph(_summary(auction, currency))
-            yield Paragraph(_terms(auction, currency, results["event"]["inferred"]), "small", "Terms.")
+            yield Paragraph(_terms(terms, currency, results["event"]["inferred"]), "small", "Terms.")
             yield from _first_stage(auction, currency)
-            if auction["final_price"] is not None:
-                yield from _second_stage(auction, currency)
-                yield from _influence(auction, currency)
+            if influence := auction["influence"]:
+                yield from _second_stage(auction, terms, currency)
+                yield from _influence(auction, influence, currency)
 
 
-def _summary(auction: Data, currency: str) -> str:
-    if auction["midpoint"] is None:
+def _summary(auction: AuctionData, currency: str) -> str:
+    if auction["open_interest"] is None or auction["requested"] is None:
         return (
             f"This auction failed: {auction['note']}."
             if auction["status"] == "failed"
@@ -42,7 +44,7 @@ def _summary(auction: Data, currency: str) -> str:
         if auction["direction"] != "none"
         else "zero"
     )
-    sell, buy = (text.cash(currency, auction["requested"][side]) for side in ("sell", "buy"))
+    sell, buy = text.cash(currency, auction["requested"]["sell"]), text.cash(currency, auction["requested"]["buy"])
     said = (
         f"{shared}The {len(auction['initial_markets'])} initial markets gave a midpoint of "
         f"{auction['midpoint']}. Requests to "
@@ -54,8 +56,7 @@ def _summary(auction: Data, currency: str) -> str:
     return f"{said} The final price is {auction['final_price']}{at_par}."
 
 
-def _terms(auction: Data, currency: str, inferred: list[str]) -> str:
-    terms = auction["terms"]
+def _terms(terms: TermsData, currency: str, inferred: list[str]) -> str:
     double = terms["mechanism"] == "double"
     shown = {
         "quotation_amount": f"quotation amount {text.cash(currency, terms['quotation_amount'])}",
@@ -69,11 +70,11 @@ def _terms(auction: Data, currency: str, inferred: list[str]) -> str:
         "trade_increment": f"trade increment {text.number(terms['trade_increment'])}",
         "vintage": f"rules of {terms['vintage']}",
     }
-    marked = (words + " (inferred)" * (f"terms.{key}" in inferred) for key, words in shown.items() if words)
+    marked = (f"{words} (inferred)" if f"terms.{key}" in inferred else words for key, words in shown.items() if words)
     return text.sentence("; ".join(marked)) + "."
 
 
-def _first_stage(auction: Data, currency: str) -> Iterator[Block]:
+def _first_stage(auction: AuctionData, currency: str) -> Iterator[Block]:
     yield Heading("First stage", 2)
     if pairs := auction["matched_markets"]:
         roles = Counter(pair["role"] for pair in pairs)
@@ -82,7 +83,9 @@ def _first_stage(auction: Data, currency: str) -> Iterator[Block]:
             f"{roles['tradeable']}. "
             f"The best {roles['best-half']} of the rest give the midpoint."
         )
-        note = "The bid is the left mark, except in a pair that crosses." + " The first 40 pairs." * bool(pairs[40:])
+        note = "The bid is the left mark, except in a pair that crosses." + (
+            " The first 40 pairs." if pairs[40:] else ""
+        )
         yield Figure(lead, charts.markets(auction), note)
     quotes = {market["dealer"]: market for market in auction["initial_markets"]}
     paying = {adjustment["dealer"]: adjustment for adjustment in auction["adjustments"]}
@@ -95,19 +98,19 @@ def _first_stage(auction: Data, currency: str) -> Iterator[Block]:
     yield table(
         f"Initial markets (percent of par), settlement requests and adjustment amounts ({currency})",
         [
-            "Dealer:text",
-            "Bid:number",
-            "Offer:number",
-            "Request to buy:number",
-            "Request to sell:number",
-            "Adjustment:number",
+            columns.text("Dealer"),
+            columns.number("Bid"),
+            columns.number("Offer"),
+            columns.number("Request to buy"),
+            columns.number("Request to sell"),
+            columns.number("Adjustment"),
         ],
         [
             (
                 dealer,
-                *(quotes.get(dealer, {}).get(side) for side in ("bid", "offer")),
+                *((quotes[dealer]["bid"], quotes[dealer]["offer"]) if dealer in quotes else (None, None)),
                 *(asked.get((dealer, side)) or None for side in ("buy", "sell")),
-                paying.get(dealer, {}).get("amount"),
+                paying[dealer]["amount"] if dealer in paying else None,
             )
             for dealer in dict.fromkeys([*quotes, *(dealer for dealer, _ in asked)])
         ],
@@ -117,14 +120,14 @@ def _first_stage(auction: Data, currency: str) -> Iterator[Block]:
     )
 
 
-def _second_stage(auction: Data, currency: str) -> Iterator[Block]:
+def _second_stage(auction: AuctionData, terms: TermsData, currency: str) -> Iterator[Block]:
     orders = [fill for fill in auction["fills"] if fill["price"] is not None]
     filled = [fill for fill in orders if fill["filled"] != "0"]
     scaled = [fill for fill in auction["fills"] if fill["price"] is None and fill["filled"] != fill["size"]]
     if filled or scaled or auction["bond_trades"]:
         yield Heading("Second stage", 2)
     if filled:
-        if auction["terms"]["mechanism"] == "double":
+        if terms["mechanism"] == "double":
             lead = f"Bids (solid) and offers (dashed) from the best price; most trades at {auction['final_price']}."
         else:
             ending = (
@@ -140,13 +143,13 @@ def _second_stage(auction: Data, currency: str) -> Iterator[Block]:
         yield table(
             f"Fills (prices in percent of par, sizes in {currency})",
             [
-                "Dealer:text",
-                "Source:label",
-                "Side:label",
-                "Submitted at:number",
-                "In the book at:number",
-                "Size:number",
-                "Filled:number",
+                columns.text("Dealer"),
+                columns.label("Source"),
+                columns.label("Side"),
+                columns.number("Submitted at"),
+                columns.number("In the book at"),
+                columns.number("Size"),
+                columns.number("Filled"),
             ],
             [
                 (
@@ -167,34 +170,46 @@ def _second_stage(auction: Data, currency: str) -> Iterator[Block]:
     if trades := auction["bond_trades"]:
         yield table(
             f"Bond trades between dealers, at {auction['final_price']} ({currency})",
-            ["Seller:text", "Buyer:text", "Face amount:number", "Payment:number", "Odd lot:label"],
-            [(t["seller"], t["buyer"], t["size"], t["amount"], "Yes" * t["odd_lot"]) for t in trades],
-            "An odd lot is below the quotation amount or off the trade increment." * any(t["odd_lot"] for t in trades),
+            [
+                columns.text("Seller"),
+                columns.text("Buyer"),
+                columns.number("Face amount"),
+                columns.number("Payment"),
+                columns.label("Odd lot"),
+            ],
+            [(t["seller"], t["buyer"], t["size"], t["amount"], "Yes" if t["odd_lot"] else "") for t in trades],
+            "An odd lot is below the quotation amount or off the trade increment."
+            if any(t["odd_lot"] for t in trades)
+            else "",
             "bond_trades.csv",
         )
 
 
-def _influence(auction: Data, currency: str) -> Iterator[Block]:
+def _influence(auction: AuctionData, influence: InfluenceData, currency: str) -> Iterator[Block]:
     yield Heading("Who moved the price", 2)
     worth = {(e["dealer"], e["currency"]): e["point_value"] for e in auction["exposures"]}
     currencies = sorted({code for _, code in worth})
-    without = {row["dealer"]: row for row in auction["influence"]["without"]}
-    absent = dict.fromkeys(("midpoint", "final_price", "change"))
+    without = {row["dealer"]: row for row in influence["without"]}
+
+    def left_out(dealer: str) -> tuple[str | None, ...]:
+        if not (row := without.get(dealer)):
+            return None, None, None, "Did not bid"
+        return row["midpoint"], row["final_price"], row["change"], _WITHOUT[row["outcome"]]
+
     yield table(
-        "The auction with each dealer left out in turn" + ", and what a point is worth to it" * bool(worth),
+        "The auction with each dealer left out in turn" + (", and what a point is worth to it" if worth else ""),
         [
-            "Dealer:text",
-            "Midpoint without it:number",
-            "Final price without it:number",
-            "Change:signed",
-            "Remark:label",
-            *(f"One point higher ({c}):signed" for c in currencies),
+            columns.text("Dealer"),
+            columns.number("Midpoint without it"),
+            columns.number("Final price without it"),
+            columns.signed("Change"),
+            columns.label("Remark"),
+            *(columns.signed(f"One point higher ({c})") for c in currencies),
         ],
         [
             (
                 dealer,
-                *(without.get(dealer, absent)[key] for key in absent),
-                _WITHOUT[without[dealer]["outcome"]] if dealer in without else "Did not bid",
+                *left_out(dealer),
                 *(worth.get((dealer, code)) for code in currencies),
             )
             for dealer in dict.fromkeys([*without, *(dealer for dealer, _ in worth)])
@@ -202,24 +217,25 @@ def _influence(auction: Data, currency: str) -> Iterator[Block]:
         "Everyone else's submissions are held as they were. No price is given where the open interest would "
         "flip or the "
         "auction fail."
-        + " A point's worth is the gain on the dealer's net position in the trades given."
-        * bool(worth),
+        + (" A point's worth is the gain on the dealer's net position in the trades given." if worth else ""),
         "influence.csv",
     )
-    if thresholds := auction["influence"]["thresholds"]:
+    if thresholds := influence["thresholds"]:
         found = {(t["open_interest"], t["move"]): (t["amount"], t["final_price"]) for t in thresholds}
         yield table(
             f"The least change in open interest that would have moved the price ({currency})",
             [
-                "Open interest:label",
-                "For one tick:number",
-                "Price then:number",
-                "For one point:number",
-                "Price then:number",
+                columns.label("Open interest"),
+                columns.number("For one tick"),
+                columns.number("Price then"),
+                columns.number("For one point"),
+                columns.number("Price then"),
             ],
             [
                 (f"{text.sentence(way)} to {auction['direction']}", *found[way, "tick"], *found[way, "point"])
                 for way in ("more", "less")
             ],
-            "A dash: no change in that direction would have done it." * any(t["amount"] is None for t in thresholds),
+            "A dash: no change in that direction would have done it."
+            if any(t["amount"] is None for t in thresholds)
+            else "",
         )

@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator
 
-from reports import text
+from buckets.results.schema.committee import BucketData, ObligationData, RangeGapData
+from buckets.results.schema.run import Results
+from reports import columns, text
 from reports.charts.buckets import ladder
-from reports.document import Block, Data, Figure, Heading, table
+from reports.document import Block, Figure, Heading, table
 
 _DATES = {
     "credit_event": "Credit event",
@@ -20,7 +22,7 @@ _DATES = {
 }
 
 
-def committee(results: Data) -> Iterator[Block]:
+def committee(results: Results) -> Iterator[Block]:
     blocks = [*_buckets(results), *_obligations(results), *_timetable(results)]
     if blocks:
         yield Heading(
@@ -33,39 +35,37 @@ def committee(results: Data) -> Iterator[Block]:
         yield from blocks
 
 
-def _move(bucket: Data, party: str) -> str | None:
+def _move(to: str | None, awaits: str | None) -> str:
+    return to or ("Awaits a vote" if awaits else "Nowhere")
+
+
+def _range_row(bucket: BucketData | None, span: BucketData | RangeGapData) -> tuple[str | None, ...]:
+    last = text.short_day(span["to"]) if span["to"] else span["from"] and "onwards"
+    buyer = _move(span["buyer_moves_to"], span["buyer_move_awaits"])
+    seller = _move(span["seller_moves_to"], span["seller_move_awaits"])
+    if not bucket:
+        return "No bucket", None, span["from"], last, "None", buyer, seller
+    auction = bucket["auction"] or ("Undecided" if bucket["decision"] == "undecided" else "None")
     if bucket["auction"] or bucket["decision"] == "deemed":
-        return None
-    awaits = bucket[f"{party}_move_awaits"]
-    return str(bucket[f"{party}_moves_to"] or ("Awaits a vote" if awaits else "Nowhere"))
+        return bucket["id"], bucket["limit"], span["from"], last, auction, None, None
+    return bucket["id"], bucket["limit"], span["from"], last, auction, buyer, seller
 
 
-def _buckets(results: Data) -> Iterator[Block]:
+def _buckets(results: Results) -> Iterator[Block]:
     if not (buckets := results["buckets"]):
         return
     yield table(
         "Maturity buckets, auctions and the movement option",
         [
-            "Bucket:label",
-            "Limitation Date:date",
-            "Trades from:date",
-            "Trades to:label",
-            "Auction:label",
-            "Buyer may move to:label",
-            "Seller may move to:label",
+            columns.label("Bucket"),
+            columns.date("Limitation Date"),
+            columns.date("Trades from"),
+            columns.label("Trades to"),
+            columns.label("Auction"),
+            columns.label("Buyer may move to"),
+            columns.label("Seller may move to"),
         ],
-        [
-            (
-                b["id"],
-                b["limit"],
-                b["from"],
-                text.short_day(b["to"]) if b["to"] else b["from"] and "onwards",
-                b["auction"] or ("Undecided" if b["decision"] == "undecided" else "None"),
-                _move(b, "buyer"),
-                _move(b, "seller"),
-            )
-            for b in text.with_gaps(results)
-        ],
+        [_range_row(bucket, span) for bucket, span in text.with_gaps(results)],
         "The Limitation Date limits what may be delivered. The range is of buyer-triggered trades; a seller-triggered "
         "trade is in the last bucket of its seniority.",
     )
@@ -87,15 +87,15 @@ def _buckets(results: Data) -> Iterator[Block]:
     yield table(
         f"Triggered trades against the {results['event']['criterion']} criterion (trades/dealers), and votes",
         [
-            "Bucket:label",
-            "Counted:label",
-            "Trades:number",
-            "Dealers:number",
-            "Trades, combined:number",
-            "Dealers, combined:number",
-            "For:number",
-            "Against:number",
-            "Decision:label",
+            columns.label("Bucket"),
+            columns.label("Counted"),
+            columns.number("Trades"),
+            columns.number("Dealers"),
+            columns.number("Trades, combined"),
+            columns.number("Dealers, combined"),
+            columns.number("For"),
+            columns.number("Against"),
+            columns.label("Decision"),
         ],
         [
             (
@@ -109,18 +109,26 @@ def _buckets(results: Data) -> Iterator[Block]:
             )
             for b in buckets
         ],
-        "Trades are counted before any movement, and Old R trades are not counted."
-        + " With no number of dealers, the dealer test cannot be judged, so the criterion is not met." * no_dealers
-        + " Where no market-wide number of dealers was given, they are counted in the trades given." * own_dealers
-        + " Buckets with the same deliverables count together and share one vote and one auction." * combined,
+        text.sentences(
+            "Trades are counted before any movement, and Old R trades are not counted.",
+            "With no number of dealers, the dealer test cannot be judged, so the criterion is not met."
+            if no_dealers
+            else None,
+            "Where no market-wide number of dealers was given, they are counted in the trades given."
+            if own_dealers
+            else None,
+            "Buckets with the same deliverables count together and share one vote and one auction."
+            if combined
+            else None,
+        ),
     )
 
 
-def _obligations(results: Data) -> Iterator[Block]:
+def _obligations(results: Results) -> Iterator[Block]:
     if not (obligations := results["obligations"]):
         return
 
-    def shortest(obligation: Data, seniority: str) -> str | None:
+    def shortest(obligation: ObligationData, seniority: str) -> str | None:
         names = [name for name in obligation["deliverable_in"] if name.startswith(seniority)]
         if not any(name.startswith(seniority) for o in obligations for name in o["deliverable_in"]):
             return None
@@ -132,25 +140,25 @@ def _obligations(results: Data) -> Iterator[Block]:
     yield table(
         "The Final List, and where each obligation is deliverable",
         [
-            "Obligation:text",
-            "Description:text",
-            "Maturity:date",
-            "Restructured:label",
-            "Transfer test:label",
-            "Currency:label",
-            "Outstanding:number",
-            "Market price:number",
-            "Senior trades:label",
-            "Subordinated trades:label",
+            columns.text("Obligation"),
+            columns.text("Description"),
+            columns.date("Maturity"),
+            columns.label("Restructured"),
+            columns.label("Transfer test"),
+            columns.label("Currency"),
+            columns.number("Outstanding"),
+            columns.number("Market price"),
+            columns.label("Senior trades"),
+            columns.label("Subordinated trades"),
         ],
         [
             (
                 o["id"],
                 o["description"],
                 o["maturity"],
-                "Yes" * o["restructured"],
+                "Yes" if o["restructured"] else "",
                 None if o["transferable"] else "Fails",
-                o["currency"] * outstanding,
+                o["currency"] if outstanding else "",
                 o["outstanding"],
                 o["price"],
                 shortest(o, "senior"),
@@ -158,15 +166,19 @@ def _obligations(results: Data) -> Iterator[Block]:
             )
             for o in obligations
         ],
-        "An obligation deliverable in one bucket is deliverable in every longer one." * bool(results["buckets"])
-        + " One with no maturity is perpetual." * any(o["maturity"] is None for o in obligations),
+        text.sentences(
+            "An obligation deliverable in one bucket is deliverable in every longer one."
+            if results["buckets"]
+            else None,
+            "One with no maturity is perpetual." if any(o["maturity"] is None for o in obligations) else None,
+        ),
         "deliverables.csv",
     )
 
 
-def _timetable(results: Data) -> Iterator[Block]:
-    event, timeline = results["event"], results["timeline"]
-    dated = sorted((when, n, key) for n, key in enumerate(_DATES) if (when := timeline[key]))
+def _timetable(results: Results) -> Iterator[Block]:
+    event, timeline = results["event"], text.dated(results["timeline"])
+    dated = sorted((when, n, key) for n, key in enumerate(_DATES) if (when := timeline.get(key)))
     if "request" not in event["dates_given"] and not results["settlement"]:  # it matters only for the accrual
         dated = [step for step in dated if step[2] != "request"]
     if dated:
@@ -180,9 +192,9 @@ def _timetable(results: Data) -> Iterator[Block]:
         ]
         yield table(
             "Timetable",
-            ["Step:text", "Date:date", "Source:label"],
+            [columns.text("Step"), columns.date("Date"), columns.label("Source")],
             rows,
             f"Business days: {', '.join(event['business_centres'])}.",
         )
     if limits := {tenor: when for tenor, when in results["limitation_dates"].items() if when}:
-        yield table("Limitation Dates", [f"{tenor}:date" for tenor in limits], [list(limits.values())])
+        yield table("Limitation Dates", [columns.date(f"{tenor}") for tenor in limits], [list(limits.values())])

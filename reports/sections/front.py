@@ -2,18 +2,21 @@
 
 from collections.abc import Iterator, Sequence
 
-from reports import text
+from buckets.results.schema.auctions import AuctionData
+from buckets.results.schema.committee import BucketData
+from buckets.results.schema.run import FindingData, Results, ScenarioData
+from reports import columns, text
 from reports.charts import auction as charts
-from reports.document import Block, Bullets, Data, Figure, Heading, Paragraph, Tiles, table
+from reports.document import Block, Bullets, Figure, Heading, Paragraph, Tiles, table
 
 _ROOM_FOR_CHART = 4  # buckets
 
 
-def subtitle(results: Data) -> str:
+def subtitle(results: Results) -> str:
     event, held = results["event"], results["timeline"]["auction"]
     parts = [
         "Credit event" if event["credit_event"] == "other" else text.spaced(event["credit_event"]),
-        text.CLAUSES.get(event["clause"]),
+        text.CLAUSES.get(event["clause"] or ""),
         event["definitions"] and f"{event['definitions']} Definitions",
         event["currency"],
         held and f"auction date {text.day(held)}",
@@ -21,7 +24,7 @@ def subtitle(results: Data) -> str:
     return " · ".join(filter(None, parts))
 
 
-def provisional(findings: Sequence[Data] = ()) -> str:
+def provisional(findings: Sequence[FindingData] = ()) -> str:
     doubts = [finding["message"] for finding in findings if finding["level"] == "doubt"]
     if not doubts:
         return "A doubt about the input could change these figures."
@@ -30,8 +33,10 @@ def provisional(findings: Sequence[Data] = ()) -> str:
     return f"{len(doubts)} doubts about the input could change these figures. They head the list under Findings."
 
 
-def banners(event: Data, scenario: Data | None, findings: Sequence[Data] = ()) -> Iterator[Block]:
-    if event["provisional"]:
+def banners(
+    note: str | None, doubted: bool, scenario: ScenarioData | None, findings: Sequence[FindingData] = ()
+) -> Iterator[Block]:
+    if doubted:
         yield Paragraph(provisional(findings), "alert", "Provisional.")
     if scenario:
         changes = scenario["changes"]
@@ -40,27 +45,27 @@ def banners(event: Data, scenario: Data | None, findings: Sequence[Data] = ()) -
         )
         name = "" if scenario["name"] == "What-if" else f": {scenario['name'].rstrip('.')}"
         yield Paragraph(f"These are not the actual results. What was changed: {said}", "alert", f"Scenario{name}.")
-    if event["note"]:
-        yield Paragraph(event["note"], "banner", "Note.")
+    if note:
+        yield Paragraph(note, "banner", "Note.")
 
 
-def _with_midpoints(results: Data) -> list[Data]:
+def _with_midpoints(results: Results) -> list[AuctionData]:
     return [auction for auction in results["auctions"] if auction["midpoint"] is not None]
 
 
-def _chart_on_page_one(results: Data) -> bool:
+def _chart_on_page_one(results: Results) -> bool:
     has_alert = results["scenario"] or results["event"]["provisional"]
     return max(len(results["buckets"]), len(results["auctions"])) <= _ROOM_FOR_CHART and not has_alert
 
 
-def _price_chart(results: Data) -> Iterator[Block]:
+def _price_chart(results: Results) -> Iterator[Block]:
     if len(auctions := _with_midpoints(results)) > 1:
         yield Figure("Each auction's midpoint, and where its second stage took the price.", charts.prices(auctions))
 
 
-def page_one(results: Data) -> Iterator[Block]:
+def page_one(results: Results) -> Iterator[Block]:
     event = results["event"]
-    yield from banners(event, results["scenario"], results["findings"])
+    yield from banners(event["note"], event["provisional"], results["scenario"], results["findings"])
     yield Paragraph(f"{event['stage']}.", label="Stage.")
     if 0 < len(auctions := _with_midpoints(results)) <= 4:
         yield Tiles([_tile(auction, event["currency"]) for auction in auctions])
@@ -74,20 +79,21 @@ def page_one(results: Data) -> Iterator[Block]:
         yield Paragraph(f"{subject} listed under Findings.", "small")
 
 
-def _tile(auction: Data, currency: str) -> tuple[str, str, str]:
+def _tile(auction: AuctionData, currency: str) -> tuple[str, str, str]:
     name, final = text.clipped(auction["id"], 30), auction["final_price"]
-    if final is None:
-        return f"{name}: midpoint", auction["midpoint"], "No final price yet"
+    if final is None or auction["payout_per_10m"] is None:
+        return f"{name}: midpoint", auction["midpoint"] or text.NOTHING, "No final price yet"
     return f"{name}: final price", final, f"10m receives {text.cash(currency, auction['payout_per_10m'])}"
 
 
-def _prices(results: Data) -> Iterator[Block]:
+def _prices(results: Results) -> Iterator[Block]:
     currency, by_id = results["event"]["currency"], {auction["id"]: auction for auction in results["auctions"]}
-    priced = ["Settlement price:number", f"10m receives ({currency}):number"]
-    any_price = any(row["settlement_price"] is not None for row in (*results["buckets"], *results["auctions"]))
-    note = "Prices are percent of par. What 10 million of protection receives is before the accrued coupon." * any_price
+    priced = [columns.number("Settlement price"), columns.number(f"10m receives ({currency})")]
+    note = ""
+    if any(b["settlement_price"] for b in results["buckets"]) or any(a["settlement_price"] for a in by_id.values()):
+        note = "Prices are percent of par. What 10 million of protection receives is before the accrued coupon."
 
-    def outcome(bucket: Data) -> str:
+    def outcome(bucket: BucketData) -> str:
         if bucket["auction"] not in (None, bucket["id"]):
             return f"Shares {bucket['auction']}"
         if bucket["auction"] and (status := by_id[bucket["id"]]["status"]) in ("failed", "cancelled"):
@@ -97,28 +103,45 @@ def _prices(results: Data) -> Iterator[Block]:
     if results["buckets"]:
         rows = [
             (b["id"], text.maturities(b), outcome(b), b["settlement_price"], b["payout_per_10m"])
-            for b in text.with_gaps(results)
+            if b
+            else ("No bucket", text.maturities(span), text.DECISIONS["no-bucket"], None, None)
+            for b, span in text.with_gaps(results)
         ]
-        yield table("The buckets", ["Bucket:label", "Trade maturities:label", "Decision:label", *priced], rows, note)
+        yield table(
+            "The buckets",
+            [columns.label("Bucket"), columns.label("Trade maturities"), columns.label("Decision"), *priced],
+            rows,
+            note,
+        )
     elif by_id:
-        columns = [
-            "Auction:text",
-            "Status:label",
-            "Midpoint:number",
-            f"Open interest ({currency}):number",
-            "To:label",
+        heads = [
+            columns.text("Auction"),
+            columns.label("Status"),
+            columns.number("Midpoint"),
+            columns.number(f"Open interest ({currency})"),
+            columns.label("To"),
             *priced,
         ]
-        keys = ("midpoint", "open_interest", "direction", "settlement_price", "payout_per_10m")
         yield table(
             "The auctions",
-            columns,
-            [(a["id"], text.STATUSES[a["status"]], *(a[k] for k in keys)) for a in by_id.values()],
+            heads,
+            [
+                (
+                    a["id"],
+                    text.STATUSES[a["status"]],
+                    a["midpoint"],
+                    a["open_interest"],
+                    a["direction"],
+                    a["settlement_price"],
+                    a["payout_per_10m"],
+                )
+                for a in by_id.values()
+            ],
             note,
         )
 
 
-def why_prices_differ(results: Data) -> Iterator[Block]:
+def why_prices_differ(results: Results) -> Iterator[Block]:
     gaps, observed = results["analysis"]["gaps"], results["analysis"]["observations"]
     chart = [] if _chart_on_page_one(results) else list(_price_chart(results))
     if not (gaps or observed or chart):
@@ -128,7 +151,13 @@ def why_prices_differ(results: Data) -> Iterator[Block]:
     if gaps:
         yield table(
             "Each gap between final prices, and the stage at which it arose (points of par)",
-            ["Higher:text", "Lower:text", "Gap:number", "In the midpoints:number", "In the second stage:number"],
+            [
+                columns.text("Higher"),
+                columns.text("Lower"),
+                columns.number("Gap"),
+                columns.number("In the midpoints"),
+                columns.number("In the second stage"),
+            ],
             [(g["higher"], g["lower"], g["gap"], g["in_midpoints"], g["in_second_stage"]) for g in gaps],
             "The two parts add up to the gap. A negative part worked against it.",
         )

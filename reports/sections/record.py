@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 
-from reports import text
+from buckets.results.schema.analysis import CheckData
+from buckets.results.schema.run import FindingData, ManifestData, Results
+from reports import columns, text
 from reports.charts.steps import steps
-from reports.document import Block, Bullets, Data, Figure, Heading, Paragraph, table
+from reports.document import Block, Bullets, Figure, Heading, Paragraph, table
 
 
-def reconciliation(results: Data) -> Iterator[Block]:
+def reconciliation(results: Results) -> Iterator[Block]:
     if not (checks := results["reconciliation"]):
         return
     yield Heading("Against the published figures")
@@ -17,35 +19,41 @@ def reconciliation(results: Data) -> Iterator[Block]:
         (f"Amounts ({results['event']['currency']})", amounts),
     ):
         if own:
-            columns = ["Auction:text", "Figure:text", "Source:text", "Published:number", "Computed:number"]
-            yield table(caption, [*columns, "Difference:signed", "Result:label"], map(_reconciled, own))
+            heads = [
+                columns.text("Auction"),
+                columns.text("Figure"),
+                columns.text("Source"),
+                columns.number("Published"),
+                columns.number("Computed"),
+            ]
+            yield table(caption, [*heads, columns.signed("Difference"), columns.label("Result")], map(_reconciled, own))
     yield Paragraph("Published figures are only compared with; no result is computed from them.", "small")
 
 
-def _reconciled(check: Data) -> tuple[str | None, ...]:
+def _reconciled(check: CheckData) -> tuple[str | None, ...]:
     figure = text.sentence(check["figure"]) if ":" in check["figure"] else text.spaced(check["figure"])
     difference = check["difference"] if check["agrees"] is False else None
     verdict = {True: "Agrees", False: "Differs", None: "Not yet"}[check["agrees"]]
     return check["auction"], figure, check["source"], check["published"], check["computed"], difference, verdict
 
 
-def findings(results: Data) -> Iterator[Block]:
+def findings(results: Results) -> Iterator[Block]:
     if not (found := results["findings"]):
         return
 
-    def where(finding: Data) -> str:
+    def where(finding: FindingData) -> str:
         unit = "line" if finding.get("file", "").endswith(".toml") else "row"
         return str(finding.get("file", "")) + (f", {unit} {finding['row']}" if "row" in finding else "")
 
     yield Heading("Findings")
     yield table(
         "What the run noticed",
-        ["Level:label", "Finding:text", "Where:text"],
+        [columns.label("Level"), columns.text("Finding"), columns.text("Where")],
         [(text.sentence(finding["level"]), finding["message"], where(finding)) for finding in found],
     )
 
 
-def rules(results: Data) -> Iterator[Block]:
+def rules(results: Results) -> Iterator[Block]:
     yield Heading("Rules and assumptions")
     if not all(rule["confirmed"] for rule in results["rules"]):
         yield Paragraph(
@@ -54,7 +62,7 @@ def rules(results: Data) -> Iterator[Block]:
         )
     yield table(
         "The rules that this run applied",
-        ["Name:label", "Rule:text", "Source:text"],
+        [columns.label("Name"), columns.text("Rule"), columns.text("Source")],
         [
             (rule["name"], rule["text"], rule["source"] + ("" if rule["confirmed"] else " (unconfirmed)"))
             for rule in results["rules"]
@@ -62,7 +70,7 @@ def rules(results: Data) -> Iterator[Block]:
     )
 
 
-def record(results: Data, manifest: Data) -> Iterator[Block]:
+def record(results: Results, manifest: ManifestData) -> Iterator[Block]:
     all_steps = results["steps"]
     yield Heading("The record of this run")
     if results["scenario"] and results["scenario"]["changes"][6:]:
@@ -70,23 +78,27 @@ def record(results: Data, manifest: Data) -> Iterator[Block]:
     if all_steps[1:]:
         done = sum(step["state"] == "done" for step in all_steps)
         fans_out = any(":" in step["name"] for step in all_steps)
-        note = "Every step below the line follows from those above it." * fans_out
+        note = "Every step below the line follows from those above it." if fans_out else ""
         yield Figure(f"The dependency graph: {done} of its {len(all_steps)} steps are done.", steps(all_steps), note)
     held: dict[tuple[str, str], list[str]] = {}
     for step in (step for step in all_steps if step["state"] != "done"):
-        held.setdefault((step["state"], step["note"]), []).append(step["name"].split(":", 1)[-1])
+        held.setdefault((step["state"], step["note"] or ""), []).append(step["name"].split(":", 1)[-1])
     if held:
         rows = [
             (text.sentence(state), text.sentence(note), ", ".join(dict.fromkeys(names)))
             for (state, note), names in held.items()
         ]
-        yield table("Steps not done", ["State:label", "Needs, or why:text", "Steps or auctions:text"], rows)
-    options = [f"--set {key}={value}" for key, value in manifest["settings"].items()] + ["--drop-invalid"] * manifest[
-        "drop_invalid"
-    ]
+        yield table(
+            "Steps not done",
+            [columns.label("State"), columns.text("Needs, or why"), columns.text("Steps or auctions")],
+            rows,
+        )
+    options = [f"--set {key}={value}" for key, value in manifest["settings"].items()]
+    if manifest["drop_invalid"]:
+        options.append("--drop-invalid")
     yield table(
         "Input fingerprints",
-        ["File:text", "SHA-256:code"],
+        [columns.text("File"), columns.code("SHA-256")],
         list(manifest["inputs"].items()),
         f"Made with cea-buckets {manifest['version']}{', with ' + ' '.join(options) if options else ''}. The "
         "run folder keeps "

@@ -1,11 +1,15 @@
 """Where the trades went, who pays whom, and what each choice was worth."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 
-from reports import text
+from buckets.results.schema.committee import BucketData
+from buckets.results.schema.run import Results
+from buckets.results.schema.settlement import SettlementData
+from reports import columns, text
 from reports.charts import buckets as charts
-from reports.document import Block, Data, Figure, Heading, Marker, Paragraph, table
+from reports.columns import ColumnHead
+from reports.document import Block, Figure, Heading, Marker, Paragraph, table
 
 LISTED_TRADES = 60
 _STATUSES = {
@@ -17,23 +21,23 @@ _STATUSES = {
 }
 
 
-def settlement(results: Data, trades: Sequence[Data]) -> Iterator[Block]:
+def settlement(results: Results, trades: Sequence[Mapping[str, str]]) -> Iterator[Block]:
     """`trades` are the rows of settlements.csv, if there are few enough to list."""
     if not (totals := results["settlement"]):
         return
     currencies = sorted({code for row in totals["statuses"] for code in row["notional"]})
-    notionals = [f"Notional ({code}):number" for code in currencies]
+    notionals = [columns.number(f"Notional ({code})") for code in currencies]
     yield Heading("Settlement")
     yield table(
         "The trades given, by outcome",
-        ["Outcome:text", "Trades:number", *notionals],
+        [columns.text("Outcome"), columns.number("Trades"), *notionals],
         [
             (_STATUSES[row["status"]], row["trades"], *map(row["notional"].get, currencies))
             for row in totals["statuses"]
         ],
-        "A trade triggered in part is counted under each of its outcomes." * (totals["rows"] > totals["trades"]),
+        "A trade triggered in part is counted under each of its outcomes." if totals["rows"] > totals["trades"] else "",
     )
-    yield from _flows(results, currencies, notionals)
+    yield from _flows(results, totals, currencies, notionals)
     yield from _netting(totals)
     yield from _basis(results)
     yield Marker("search")
@@ -41,8 +45,10 @@ def settlement(results: Data, trades: Sequence[Data]) -> Iterator[Block]:
         yield from _trades(trades)
 
 
-def _flows(results: Data, currencies: Sequence[str], notionals: Sequence[str]) -> Iterator[Block]:
-    flows, order = results["settlement"]["flows"], [bucket["id"] for bucket in results["buckets"]]
+def _flows(
+    results: Results, totals: SettlementData, currencies: Sequence[str], notionals: Sequence[ColumnHead]
+) -> Iterator[Block]:
+    flows, order = totals["flows"], [bucket["id"] for bucket in results["buckets"]]
     for currency in (c for c in currencies if order and any(c in flow["notional"] for flow in flows)):
         yield Figure(
             f"Where each bucket's triggered {currency} notional settles.", charts.flows(flows, currency, order)
@@ -50,7 +56,13 @@ def _flows(results: Data, currencies: Sequence[str], notionals: Sequence[str]) -
     if order and (away := [flow for flow in flows if flow["moved_by"] or not flow["to"]]):
         yield table(
             "Trades that do not settle at their own bucket's price",
-            ["From:label", "To:label", "Moved by:label", "Trades:number", *notionals],
+            [
+                columns.label("From"),
+                columns.label("To"),
+                columns.label("Moved by"),
+                columns.number("Trades"),
+                *notionals,
+            ],
             [
                 (
                     f["from"] or "No bucket",
@@ -62,11 +74,12 @@ def _flows(results: Data, currencies: Sequence[str], notionals: Sequence[str]) -
                 for f in away
             ],
             "What each physically settled trade may deliver is in fallback.csv."
-            * any(f["kind"] == "fallback" for f in away),
+            if any(f["kind"] == "fallback" for f in away)
+            else "",
         )
 
 
-def _netting(totals: Data) -> Iterator[Block]:
+def _netting(totals: SettlementData) -> Iterator[Block]:
     if not (books := totals["currencies"]):
         return
     statuses = {row["status"]: row for row in totals["statuses"]}
@@ -74,13 +87,13 @@ def _netting(totals: Data) -> Iterator[Block]:
     yield table(
         "Gross against net",
         [
-            "Currency:label",
-            "Gross notional:number",
-            "Net notional:number",
-            "Net / gross (%):number",
-            "Payments, gross:number",
-            "Netted by pair:number",
-            "Netted by party:number",
+            columns.label("Currency"),
+            columns.number("Gross notional"),
+            columns.number("Net notional"),
+            columns.number("Net / gross (%)"),
+            columns.number("Payments, gross"),
+            columns.number("Netted by pair"),
+            columns.number("Netted by party"),
         ],
         [
             (
@@ -89,8 +102,9 @@ def _netting(totals: Data) -> Iterator[Block]:
                 book["net_notional"],
                 round(Decimal(book["netting_ratio"]) * 100, 2),
                 *(
-                    book[key] if "auction" in statuses else None
-                    for key in ("gross_payments", "net_payments_by_pair", "net_payments_by_party")
+                    (book["gross_payments"], book["net_payments_by_pair"], book["net_payments_by_party"])
+                    if "auction" in statuses
+                    else (None, None, None)
                 ),
             )
             for book in books
@@ -99,12 +113,11 @@ def _netting(totals: Data) -> Iterator[Block]:
         "are never added together.",
     )
     for book in books:
-        parties, priced = (
-            book["largest_parties"],
-            book["currency"] in statuses.get("auction", {"notional": ()})["notional"],
-        )
-        note = "Positive amounts are received. Payments between each pair are in net_by_pair.csv." * priced
-        note += " Pending trades are not in the payments yet." * (priced and "pending" in statuses)
+        parties = book["largest_parties"]
+        priced = "auction" in statuses and book["currency"] in statuses["auction"]["notional"]
+        note = "Positive amounts are received. Payments between each pair are in net_by_pair.csv." if priced else ""
+        if priced and "pending" in statuses:
+            note += " Pending trades are not in the payments yet."
         if book["parties"] > len(parties):
             note += (
                 f" These are the largest {len(parties)} of {book['parties']:,} parties; all are in net_by_party.csv."
@@ -112,19 +125,19 @@ def _netting(totals: Data) -> Iterator[Block]:
         yield table(
             f"{'Settlement' if priced else 'Triggered notional'} by party ({book['currency']})",
             [
-                "Party:text",
-                "Protection bought:number",
-                "Protection sold:number",
-                "Payout:number",
-                "Accrual:number",
-                "Net:number",
+                columns.text("Party"),
+                columns.number("Protection bought"),
+                columns.number("Protection sold"),
+                columns.number("Payout"),
+                columns.number("Accrual"),
+                columns.number("Net"),
             ],
             [
                 (
                     p["party"],
                     p["bought"],
                     p["sold"],
-                    *(p[key] if priced else None for key in ("payout", "accrual", "net")),
+                    *((p["payout"], p["accrual"], p["net"]) if priced else (None, None, None)),
                 )
                 for p in parties
             ],
@@ -132,7 +145,7 @@ def _netting(totals: Data) -> Iterator[Block]:
         )
 
 
-def _basis(results: Data) -> Iterator[Block]:
+def _basis(results: Results) -> Iterator[Block]:
     if not (flat := results["analysis"]["basis"]):
         return
     total = results["analysis"]["basis_parties"]
@@ -143,7 +156,12 @@ def _basis(results: Data) -> Iterator[Block]:
     )
     yield table(
         "What the basis between auctions gained or cost each",
-        ["Party:text", "Currency:label", "Net protection bought, by auction:text", "Net payout:signed"],
+        [
+            columns.text("Party"),
+            columns.label("Currency"),
+            columns.text("Net protection bought, by auction"),
+            columns.signed("Net payout"),
+        ],
         [
             (
                 p["party"],
@@ -153,25 +171,39 @@ def _basis(results: Data) -> Iterator[Block]:
             )
             for p in flat
         ],
-        f"The {len(flat)} most affected of {total:,}." * (total > len(flat)),
+        f"The {len(flat)} most affected of {total:,}." if total > len(flat) else "",
     )
 
 
-def _trades(trades: Sequence[Data]) -> Iterator[Block]:
+def _trades(trades: Sequence[Mapping[str, str]]) -> Iterator[Block]:
     yield Heading("Each trade", 2)
     several = len({trade["currency"] for trade in trades}) > 1
     yield table(
         "Outcome and reason" + ("" if several else f" ({trades[0]['currency']})"),
-        ["Trade:text", "Currency:label", "Notional:number", "Price:number", "Net to buyer:number", "Reason:text"],
         [
-            (t["trade_id"], t["currency"] * several, t["notional"], t["price"] or None, t["net"] or None, t["reason"])
+            columns.text("Trade"),
+            columns.label("Currency"),
+            columns.number("Notional"),
+            columns.number("Price"),
+            columns.number("Net to buyer"),
+            columns.text("Reason"),
+        ],
+        [
+            (
+                t["trade_id"],
+                t["currency"] if several else "",
+                t["notional"],
+                t["price"] or None,
+                t["net"] or None,
+                t["reason"],
+            )
             for t in trades
         ],
         "The names in brackets are those of the rules, which are listed at the end.",
     )
 
 
-def choices(results: Data) -> Iterator[Block]:
+def choices(results: Results) -> Iterator[Block]:
     buckets = [bucket for bucket in results["buckets"] if bucket["choices_per_10m"]]
     if not any(choice["payout"] is not None for bucket in buckets for choice in bucket["choices_per_10m"]):
         return
@@ -183,14 +215,16 @@ def choices(results: Data) -> Iterator[Block]:
         ("seller", "buyer"): "… and buyer moves",
     }
 
-    def cell(bucket: Data, option: tuple[str, str | None]) -> str | None:
+    def cell(bucket: BucketData, option: tuple[str, str | None]) -> str | None:
         found = next((c for c in bucket["choices_per_10m"] if (c["triggered_by"], c["moved_by"]) == option), None)
-        return found and (found["payout"] or {"fallback": "Physical", "pending": "Pending"}[found["status"]])
+        if not found:
+            return None
+        return found["payout"] or {"fallback": "Physical", "pending": "Pending"}[found["status"]]
 
     yield Heading("What each choice is worth")
     yield table(
         f"The payout on {results['event']['currency']} 10 million, by the trade's maturity and who triggers and moves",
-        ["Maturing in the range of:label", *(f"{label}:number" for label in options.values())],
+        [columns.label("Maturing in the range of"), *(columns.number(f"{label}") for label in options.values())],
         [(bucket["id"], *(cell(bucket, option) for option in options)) for bucket in buckets],
         "Decisions and prices are held as they are. If nobody triggers, nothing is paid and the protection "
         "stays alive.",

@@ -1,0 +1,38 @@
+"""The columns of a report's tables: `table(caption, [columns.text("Dealer"), columns.number("Bid")], rows)`."""
+
+from typing import Literal, NamedTuple
+
+
+class ColumnHead(NamedTuple):
+    heading: str
+    kind: Literal["text", "label", "code", "date", "number", "signed"]
+
+
+def text(heading: str) -> ColumnHead:
+    """Words that may wrap."""
+    return ColumnHead(heading, "text")
+
+
+def label(heading: str) -> ColumnHead:
+    """A few words that are never wrapped."""
+    return ColumnHead(heading, "label")
+
+
+def code(heading: str) -> ColumnHead:
+    """Set in a fixed-width face."""
+    return ColumnHead(heading, "code")
+
+
+def date(heading: str) -> ColumnHead:
+    """Its cells are ISO dates."""
+    return ColumnHead(heading, "date")
+
+
+def number(heading: str) -> ColumnHead:
+    """Set right, with the same places all the way down. A word may stand in place of a number."""
+    return ColumnHead(heading, "number")
+
+
+def signed(heading: str) -> ColumnHead:
+    """A number that shows its plus sign."""
+    return ColumnHead(heading, "signed")
