@@ -1,5 +1,6 @@
 """Results' values in a reader's words."""
 
+import re
 from collections.abc import Mapping
 from decimal import Decimal
 
@@ -31,6 +32,31 @@ STATUSES = {
     "failed": "Failed",
     "cancelled": "Cancelled",
 }
+_DEFINITIONS = {"2009": "2003 Definitions with the July 2009 Supplement", "2014": "2014 Definitions"}
+_BUCKET = r"(senior|subordinated)-((?:pre-)?[0-9]+(?:\.[0-9]+)?y)"
+# Not where it is part of something to be typed: a setting's key, a file's name, or a value in quotation marks.
+_BUCKET_IN_PROSE = re.compile(rf'(?<![\w."/=-]){_BUCKET}(?![\w"/=-]|\.\w)')
+
+
+def definitions_name(definitions: str) -> str:
+    return _DEFINITIONS[definitions]
+
+
+def tenor_name(tenor: str) -> str:
+    """2.5y as 2.5-year."""
+    return f"{tenor.removesuffix('y')}-year"
+
+
+def bucket_name(id_: str) -> str:
+    """senior-2.5y as Senior 2.5-year, and senior as Senior. An auction that the user named keeps its name."""
+    if match := re.fullmatch(_BUCKET, id_):
+        return f"{sentence(match[1])} {tenor_name(match[2])}"
+    return sentence(id_) if id_ in ("senior", "subordinated") else id_
+
+
+def with_bucket_names(prose: str) -> str:
+    """Each bucket's id put into words."""
+    return _BUCKET_IN_PROSE.sub(lambda match: bucket_name(match[0]), prose)
 
 
 def day(iso: str) -> str:

@@ -17,7 +17,7 @@ def subtitle(results: Results) -> str:
     parts = [
         "Credit event" if event["credit_event"] == "other" else text.spaced(event["credit_event"]),
         text.CLAUSES.get(event["clause"] or ""),
-        event["definitions"] and f"{event['definitions']} Definitions",
+        event["definitions"] and text.definitions_name(event["definitions"]),
         event["currency"],
         held and f"auction date {text.day(held)}",
     ]

@@ -1,0 +1,29 @@
+import pytest
+
+from reports import text
+
+
+@pytest.mark.parametrize(
+    ("id_", "name"),
+    [
+        ("senior-2.5y", "Senior 2.5-year"),
+        ("subordinated-pre-5y", "Subordinated pre-5-year"),
+        ("senior", "Senior"),
+        ("iTraxx b1", "iTraxx b1"),
+    ],
+)
+def test_a_buckets_name(id_, name):
+    assert text.bucket_name(id_) == name
+
+
+def test_ids_become_words_in_prose():
+    said = text.with_bucket_names("senior-2.5y cleared above senior-5y. So did (subordinated-10y), and senior-15y.")
+    assert said == "Senior 2.5-year cleared above Senior 5-year. So did (Subordinated 10-year), and Senior 15-year."
+
+
+@pytest.mark.parametrize(
+    "typed",
+    ['committee.votes."senior-5y"', "terms.by_auction.senior-5y.band", "senior-5y.csv", "senior-5y-001", "x-senior-5y"],
+)
+def test_an_id_stays_in_whatever_is_typed(typed):
+    assert text.with_bucket_names(f"See {typed}.") == f"See {typed}."
