@@ -14,10 +14,13 @@ from buckets.explain import explain, find_trade, unknown
 from buckets.explain.trade import TradeStory
 from buckets.inputs.loading import load
 from buckets.results import tables
+from buckets.results.analysis import basis_data
 from buckets.results.calculation import Calculation, as_typed, calculate, with_changes
+from buckets.results.committee import choice_data
 from buckets.results.plain_data import plain_data
-from buckets.results.sheet import from_records, kinds
-from buckets.results.studies import sweep_sheet
+from buckets.results.schema.values import ColumnKind
+from buckets.results.sheet import from_records
+from buckets.results.studies import sweep_data, sweep_sheet
 from buckets.store.run_folder import Renderer, save_run
 
 
@@ -46,7 +49,7 @@ class Run:
     @property
     def results(self) -> dict[str, Any]:
         """What results.json holds."""
-        return deepcopy(self._calculation.results)
+        return dict(deepcopy(self._calculation.results))
 
     def table(self, name: str) -> pd.DataFrame:
         """Any table of the run folder, by its file's name without .csv."""
@@ -72,7 +75,10 @@ class Run:
 
     @property
     def findings(self) -> pd.DataFrame:
-        return _frame("code level message file row:count", self._calculation.results["findings"])
+        return _frame(
+            {"code": "text", "level": "text", "message": "text", "file": "text", "row": "count"},
+            self._calculation.results["findings"],
+        )
 
     @property
     def computed_steps(self) -> tuple[str, ...]:
@@ -89,11 +95,20 @@ class Run:
         if not state.ledger or (trade := find_trade(state.ledger.placement.book, trade_id)) is None:
             raise unknown(state, trade_id)
         found = TradeStory(state, state.ledger, trade).choices()
-        return _frame("triggered_by moved_by status settles_in price:price payout:amount", plain_data(found))
+        columns: dict[str, ColumnKind] = {
+            "triggered_by": "text",
+            "moved_by": "text",
+            "status": "text",
+            "settles_in": "text",
+            "price": "price",
+            "payout": "amount",
+        }
+        return _frame(columns, map(choice_data, found))
 
     def basis(self) -> pd.DataFrame:
         """The parties that are flat overall but not by auction, and the payout that this leaves them with."""
-        return _frame("party currency payout:amount", plain_data(basis(self._calculation.state)[1]))
+        _, flat = basis(self._calculation.state)
+        return _frame({"party": "text", "currency": "text", "payout": "amount"}, map(basis_data, flat))
 
     def what_if(self, settings: Mapping[str, object] | None = None, *, scenario: str | Path | None = None) -> "Run":
         """This run with further changes. Only the steps downstream of them are worked out again."""
@@ -114,7 +129,7 @@ class Run:
             auction,
             lambda: None,
         )
-        return sweep_sheet(plain_data(swept)).frame()
+        return sweep_sheet(sweep_data(swept, provisional=False)).frame()
 
     def save(self, folder: str | Path, reports: Renderer | None = None) -> None:
         """Write the run folder. For reports too, pass `reports.renderer("html", "pdf")`."""
@@ -129,5 +144,5 @@ def compare(runs: Mapping[str, Run]) -> dict[str, Any]:
     return dict(plain_data(compare_runs(compared)))
 
 
-def _frame(spec: str, records: Iterable[Mapping[str, Any]]) -> pd.DataFrame:
-    return from_records(kinds(spec), records).frame()
+def _frame(columns: Mapping[str, ColumnKind], records: Iterable[Mapping[str, Any]]) -> pd.DataFrame:
+    return from_records(columns, records).frame()

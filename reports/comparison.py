@@ -1,6 +1,6 @@
 """The report of a comparison between runs."""
 
-from reports import text
+from reports import columns, text
 from reports.document import Block, Bullets, Data, Document, Heading, Paragraph, table
 from reports.sections.front import provisional
 
@@ -24,14 +24,17 @@ def comparison_document(comparison: Data) -> Document:
     blocks.append(
         table(
             "The first is the base",
-            ["Run:text", "Entity:text", "Stage:text"],
+            [columns.text("Run"), columns.text("Entity"), columns.text("Stage")],
             [(r["label"], r["entity"], r["stage"]) for r in runs],
         )
     )
-    columns = [*(f"{label}:number" for label in labels), *(f"Change in {label}:signed" for label in labels[1:])]
+    heads = [
+        *(columns.number(f"{label}") for label in labels),
+        *(columns.signed(f"Change in {label}") for label in labels[1:]),
+    ]
     if prices := [row for row in comparison["prices"] if any(value is not None for value in row["values"])]:
         rows = [(row["auction"], *row["values"], *row["changes"]) for row in prices]
-        blocks += [Heading("Prices"), table("Final prices (percent of par)", ["Auction:text", *columns], rows)]
+        blocks += [Heading("Prices"), table("Final prices (percent of par)", [columns.text("Auction"), *heads], rows)]
     if decisions := comparison["decisions"]:
         rows = [
             (row["bucket"], *map(text.DECISIONS.get, row["values"]), "Differs" * (len(set(row["values"])) > 1))
@@ -39,7 +42,11 @@ def comparison_document(comparison: Data) -> Document:
         ]
         blocks += [
             Heading("Decisions"),
-            table("By bucket", ["Bucket:label", *(f"{label}:text" for label in labels), "Remark:label"], rows),
+            table(
+                "By bucket",
+                [columns.label("Bucket"), *(columns.text(f"{label}") for label in labels), columns.label("Remark")],
+                rows,
+            ),
         ]
     changed = [row for row in comparison["parties"] if any(change != "0" for change in row["changes"])]
     blocks += [Heading("Who gains and who loses")] * bool(changed)
@@ -49,7 +56,7 @@ def comparison_document(comparison: Data) -> Document:
         blocks.append(
             table(
                 f"Net payment by party ({currency}), largest change first",
-                ["Party:text", *columns],
+                [columns.text("Party"), *heads],
                 rows,
                 note,
                 "comparison.csv",

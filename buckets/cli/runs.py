@@ -7,9 +7,10 @@ import click
 
 from buckets.cli import options, terminal
 from buckets.cli.progress import progress
+from buckets.results.schema.run import Results
 
 
-def _exit_status(results: dict[str, Any]) -> None:
+def _exit_status(results: Results) -> None:
     if failed := [auction for auction in results["auctions"] if auction["status"] == "failed"]:
         for auction in failed:
             click.echo(f"The {auction['id']} auction failed: {auction['note']}.", err=True)

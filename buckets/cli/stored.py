@@ -1,6 +1,7 @@
 """explain, report and verify: the commands that read a run folder."""
 
 from pathlib import Path
+from typing import cast
 
 import click
 
@@ -8,6 +9,7 @@ from buckets.cli import options, terminal
 from buckets.cli.progress import progress
 from buckets.domain.findings import InputError
 from buckets.domain.words import count
+from buckets.results.schema.run import ManifestData
 
 
 @click.command(short_help="Say why a trade, bucket or auction came out as it did.")
@@ -62,7 +64,9 @@ def report(folder: Path, formats: tuple[str, ...]) -> None:
         with publishing(folder, "run", amend=True) as stage:
             stored = open_run(folder)
             require_intact(stored, [RESULTS, *(f"{table}.csv" for table in stored.manifest["tables"])])
-            files, remarks = renderer(*formats)(without_font_findings(stored.results), stored.manifest, stored.rows)
+            files, remarks = renderer(*formats)(
+                without_font_findings(stored.results), cast(ManifestData, stored.manifest), stored.rows
+            )
             for name, content in files.items():
                 stage.write(name, content)
     terminal.findings(remarks)

@@ -6,7 +6,6 @@ from dataclasses import replace
 from decimal import Decimal
 from functools import cached_property, partial
 from pathlib import Path
-from typing import Any, cast
 
 from buckets.analysis import review
 from buckets.analysis.doubts import stop_at_doubts
@@ -37,12 +36,12 @@ class Calculation:
         return review.findings(self.state, list(reconcile(self.state)))
 
     @cached_property
-    def results(self) -> dict[str, Any]:
-        return dict(results_of(self.checked, self.state, self.findings))
+    def results(self) -> Results:
+        return results_of(self.checked, self.state, self.findings)
 
     @property
     def sheets(self) -> dict[str, Callable[[], Sheet]]:
-        return {name: partial(tables.sheet, name, self.state, cast(Results, self.results)) for name in tables.NAMES}
+        return {name: partial(tables.sheet, name, self.state, self.results) for name in tables.NAMES}
 
 
 def calculate(

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any, Generic, TypeVar, cast
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -52,11 +52,6 @@ def by_column(columns: Sequence[SheetColumn[R]], source: R | None) -> Sheet:
     return Sheet(
         {column.name: column.kind for column in columns}, {column.name: column.value(source) for column in columns}
     )
-
-
-def kinds(spec: str) -> dict[str, ColumnKind]:
-    """From "name size:amount"; a bare name is text."""
-    return {name: cast(ColumnKind, kind or "text") for name, _, kind in (item.partition(":") for item in spec.split())}
 
 
 def from_records(columns: Mapping[str, ColumnKind], records: Iterable[Mapping[str, Any]]) -> Sheet:

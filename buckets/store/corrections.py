@@ -9,7 +9,7 @@ import numpy as np
 from buckets.committee.triggering import Standing
 from buckets.domain.columns import Column
 from buckets.engine.state import EventState
-from buckets.results.plain_data import Data
+from buckets.results.schema.run import Results
 from buckets.settlement.ledger import Ledger
 
 
@@ -17,15 +17,17 @@ from buckets.settlement.ledger import Ledger
 class Rerun:
     """A stored run beside the same input as this version works it out."""
 
-    stored: Data
-    results: Data
+    stored: Results
+    results: Results
     state: EventState
 
     def date_differs(self, *keys: str) -> bool:
-        return any(self.stored["timeline"][key] != self.results["timeline"][key] for key in keys)
+        return any(self.stored["timeline"].get(key) != self.results["timeline"].get(key) for key in keys)
 
     def buckets_differ(self, *keys: str) -> bool:
-        then, now = ([[bucket[key] for key in keys] for bucket in r["buckets"]] for r in (self.stored, self.results))
+        then, now = (
+            [[bucket.get(key) for key in keys] for bucket in r["buckets"]] for r in (self.stored, self.results)
+        )
         return then != now
 
 
@@ -69,7 +71,7 @@ def _moved_to_deemed_price(ledger: Ledger) -> Column:
 def _may_move_to_deemed_price(rerun: Rerun) -> bool:
     buckets = rerun.results["buckets"]
     deemed = {bucket["id"] for bucket in buckets if bucket["decision"] == "deemed"}
-    return any(bucket[f"{party}_moves_to"] in deemed for bucket in buckets for party in ("buyer", "seller"))
+    return any(bucket["buyer_moves_to"] in deemed or bucket["seller_moves_to"] in deemed for bucket in buckets)
 
 
 def _fails_transfer_test(rerun: Rerun) -> bool:

@@ -5,12 +5,14 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
+from typing import cast
 
 from buckets.domain.findings import InputError, refusal
 from buckets.inputs import limits
 from buckets.inputs.loading import CheckedInput, Options
 from buckets.inputs.source import EventFiles, read_bytes
 from buckets.results.plain_data import Data, json_bytes
+from buckets.results.schema.run import FindingData, ManifestData, Results
 from buckets.results.sheet import Sheet
 from buckets.store.csv_files import csv_chunks, read_rows
 from buckets.store.manifest import FORMAT, MANIFEST, is_inside, read_manifest
@@ -23,12 +25,16 @@ RESULTS = "results.json"
 
 Rows = Callable[[str], Iterator[list[str]]]
 # Takes the results, the manifest and a reader of the tables. Gives the reports by file name, and its own findings.
-Renderer = Callable[[Data, Data, Rows], tuple[dict[str, bytes], list[Data]]]
+Renderer = Callable[[Results, ManifestData, Rows], tuple[dict[str, bytes], list[FindingData]]]
 
 
 def save_run(
-    out: Path, checked: CheckedInput, results: Data, sheets: Mapping[str, Callable[[], Sheet]], render: Renderer | None
-) -> tuple[Stage, list[Data]]:
+    out: Path,
+    checked: CheckedInput,
+    results: Results,
+    sheets: Mapping[str, Callable[[], Sheet]],
+    render: Renderer | None,
+) -> tuple[Stage, list[FindingData]]:
     """Returns what was written, and the renderer's findings."""
     with publishing(out, "run") as stage:
         stage.about = {"version": __version__, **store_inputs(stage, checked.source, checked.options), "tables": {}}
@@ -36,7 +42,7 @@ def save_run(
             sheet = build()
             stage.about["tables"][name] = sheet.kinds
             stage.write(f"{name}.csv", csv_chunks(sheet))
-        files, remarks = render(results, stage.about, _rows_in(stage.path)) if render else ({}, [])
+        files, remarks = render(results, cast(ManifestData, stage.about), _rows_in(stage.path)) if render else ({}, [])
         for name, content in files.items():
             stage.write(name, content)
         stage.write(RESULTS, json_bytes(results | {"findings": [*remarks, *results["findings"]]}))
@@ -53,7 +59,7 @@ class RunFolder:
     manifest: Data
 
     @cached_property
-    def results(self) -> Data:
+    def results(self) -> Results:
         """As this version's reports read them."""
         return upgraded(self.stored_results)
 

@@ -1,15 +1,17 @@
 """The results of an earlier version, with the keys that have been added since."""
 
 from copy import deepcopy
+from typing import cast
 
 from buckets.results.plain_data import Data
+from buckets.results.schema.run import Results
 
 
-def upgraded(stored: Data) -> Data:
+def upgraded(stored: Data) -> Results:
     """Each key gets the value that its absence meant. No stored figure changes."""
     results = deepcopy(stored)
     results["event"].setdefault("provisional", False)
     results.setdefault("range_gaps", [])
     for obligation in results["obligations"]:
         obligation.setdefault("transferable", True)
-    return results
+    return cast(Results, results)

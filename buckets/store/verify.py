@@ -6,14 +6,14 @@ import tempfile
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import islice, zip_longest
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from buckets.domain.findings import refusal
 from buckets.domain.words import quoted
 from buckets.explain import find_trade
 from buckets.inputs.values.vocabulary import name_key
 from buckets.results.calculation import Calculation
-from buckets.results.plain_data import Data
+from buckets.results.schema.run import Results
 from buckets.results.sheet import Sheet
 from buckets.store.corrections import Rerun
 from buckets.store.csv_files import csv_chunks, read_rows
@@ -48,7 +48,7 @@ def require_intact(folder: RunFolder, names: Iterable[str]) -> None:
         raise refusal(folder.path, altered, "See what differs with `cea-buckets verify`, or run the event again.")
 
 
-def without_font_findings(results: Data) -> Data:
+def without_font_findings(results: Results) -> Results:
     """They depend on the fonts installed, not on the event."""
     if not isinstance(found := results.get("findings"), list):
         return results
@@ -59,9 +59,9 @@ def _passed_over(folder: RunFolder) -> frozenset[str]:
     return frozenset() if folder.manifest.get("version") == __version__ else _WORDING
 
 
-def differing_results(folder: RunFolder, recomputed: Data) -> Iterator[str]:
+def differing_results(folder: RunFolder, recomputed: Results) -> Iterator[str]:
     """Only what was stored is compared, as a later version may add keys. One removed shows in the fingerprint."""
-    stored = without_font_findings(folder.stored_results)
+    stored = without_font_findings(cast(Results, folder.stored_results))
     found = sorted(
         _differences(stored, recomputed, "", _passed_over(folder)), key=lambda line: line.split(":")[0].count("[")
     )
