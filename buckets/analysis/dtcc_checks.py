@@ -1,0 +1,184 @@
+"""Our parts and buckets beside DTCC's own, from its Triggering Status Report. Each difference is a finding."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import partial
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from buckets.committee.ladder import Ladder
+from buckets.committee.triggering import Standing
+from buckets.domain.columns import Column, categories, codes
+from buckets.domain.findings import Finding, Place, doubt
+from buckets.domain.words import cash, count, listed
+from buckets.inputs.tables.imported import IMPORTED
+from buckets.settlement.ledger import Ledger, Outcome
+
+_FILE = IMPORTED["dtcc_figures"]
+_DIFFERS = "differs-from-dtcc"
+_MOST_OF_A_KIND = 200
+_SIDES = {"buyer": Standing.BY_BUYER, "seller": Standing.BY_SELLER}
+
+
+@dataclass(frozen=True, eq=False)
+class _Beside:
+    """DTCC's rows for the trades that are in the book. Every column here has an entry for each such row."""
+
+    figures: pd.DataFrame
+    trade: Column
+    ledger: Ledger
+
+    def part(self, standing: Standing) -> Column:
+        """The trade's part of that standing, or -1."""
+        triggers = self.ledger.placement.triggers
+        found = np.full(len(triggers.default), -1)
+        parts = np.flatnonzero(triggers.standing == standing)
+        found[triggers.trade[parts]] = parts
+        return np.asarray(found[self.trade])
+
+    def thousandths(self, standing: Standing) -> Column:
+        placement, part = self.ledger.placement, self.part(standing)
+        per_minor = (10 ** (3 - placement.book.digits))[placement.currency[part]]
+        return np.where(part >= 0, placement.triggers.notional[part] * per_minor, 0)
+
+    def trade_id(self, row: int) -> str:
+        return self.ledger.placement.book.trade_id(self.trade[row])
+
+    def place(self, row: int) -> Place:
+        return Place(_FILE, int(self.figures["row"].iloc[row]))
+
+    def named(self, where: Column) -> str:
+        rows = np.flatnonzero(where)
+        more = [f"{len(rows) - 10:,} more"] if len(rows) > 10 else []
+        return f"{count(len(rows), 'trade')} ({listed([*map(self.trade_id, rows[:10].tolist()), *more])})"
+
+    def differences(self, where: Column, describe: Callable[[int], str]) -> Iterator[Finding]:
+        rows = np.flatnonzero(where)
+        for row in rows[:_MOST_OF_A_KIND].tolist():
+            yield Finding(_DIFFERS, f"{self.trade_id(row)}: {describe(row)}.", self.place(row))
+        if len(rows) > _MOST_OF_A_KIND:
+            more = count(len(rows) - _MOST_OF_A_KIND, "more trade")
+            yield Finding(_DIFFERS, f"DTCC's figures differ in the same way for {more}.", Place(_FILE))
+
+
+def dtcc_findings(figures: pd.DataFrame, ledger: Ledger, ladder: Ladder | None) -> Iterator[Finding]:
+    ids = pa.array(figures["trade_id"].array)
+    found = np.asarray(pc.fill_null(pc.index_in(ids, value_set=ledger.placement.book.ids), -1))
+    if len(absent := np.flatnonzero(found < 0)):
+        shown = listed(figures["trade_id"].iloc[absent[:10]].tolist())
+        message = f"DTCC's report has {count(len(absent), 'trade')} that the book does not, such as {shown}."
+        yield Finding(_DIFFERS, message, Place(_FILE, int(figures["row"].iloc[absent[0]])))
+    beside = _Beside(figures[found >= 0], found[found >= 0], ledger)
+    differences = [*_amounts(beside), *(_buckets(beside, ladder) if ladder else ())]
+    yield from differences
+    if not differences and len(beside.trade):
+        what = "amounts and buckets" if ladder else "amounts"
+        message = f"The triggered {what} of {count(len(beside.trade), 'trade')} agree with those that DTCC states."
+        yield Finding("agrees-with-dtcc", message, Place(_FILE), "note")
+    yield from _outside_dtcc(beside)
+
+
+def _amounts(beside: _Beside) -> Iterator[Finding]:
+    book, triggers = beside.ledger.placement.book, beside.ledger.placement.triggers
+
+    def describe(what: str, ours: Column, theirs: Column, row: int) -> str:
+        here, there = (cash(book.currency(beside.trade[row]), Decimal(int(a[row])) / 1000) for a in (ours, theirs))
+        return f"the {what} amount is {here} here, but {there} according to DTCC"
+
+    default = triggers.default[beside.trade]
+    explained, lost = np.zeros(len(default), bool), np.zeros(len(default), bool)
+    for side, standing in _SIDES.items():
+        ours, theirs = beside.thousandths(standing), beside.figures[f"{side}_triggered"].to_numpy()
+        differs = (theirs >= 0) & (ours != theirs) & (default != Standing.AUTOMATIC)
+        yield from beside.differences(differs, partial(describe, f"{side}-triggered", ours, theirs))
+        explained |= differs
+        lost |= differs & (ours < theirs) & triggers.triggered_late[beside.trade]
+    ours, theirs = beside.thousandths(Standing.UNTRIGGERED), beside.figures["untriggered"].to_numpy()
+    differs = (theirs >= 0) & (ours != theirs) & (default == Standing.UNTRIGGERED) & ~explained
+    yield from beside.differences(differs, partial(describe, "untriggered", ours, theirs))
+    if lost.any():
+        message = (
+            f"DTCC applied a notice that is dated after this event's cut-off, and so has no effect here, in "
+            f"{beside.named(lost)}."
+        )
+        remedy = "Correct the cut-offs under [dates]; or, for a notice given outside DTCC, enter the day of delivery."
+        yield doubt("late-but-applied", message, remedy, beside.place(int(lost.argmax())))
+
+
+def _bucket_of(ladder: Ladder, outcome: Outcome, tenor: str) -> str | None:
+    """Ours with the deliverables of DTCC's tenor. One past the last Limitation Date is the final bucket."""
+    seniority = outcome.case.seniority
+    return ladder.same_as.get(f"{seniority}-{tenor}", ladder.of(seniority)[-1].id)
+
+
+def _in_another_bucket(ladder: Ladder, outcome: Outcome, tenor: str) -> bool:
+    return outcome.case.bucket != _bucket_of(ladder, outcome, tenor)
+
+
+def _where_it_stands(outcome: Outcome) -> str | None:
+    return outcome.route.venue if outcome.route.moved_by else outcome.case.bucket
+
+
+def _stands_elsewhere(ladder: Ladder, outcome: Outcome, tenor: str) -> bool:
+    if outcome.route.kind == "pending":  # a move may await a vote
+        return False
+    ours, theirs = _where_it_stands(outcome), _bucket_of(ladder, outcome, tenor)
+    return ladder.auction_of.get(ours or "") != ladder.auction_of.get(theirs or "")
+
+
+def _buckets(beside: _Beside, ladder: Ladder) -> Iterator[Finding]:
+    outcomes, figures = beside.ledger.outcomes, beside.figures
+    parts = {side: beside.part(standing) for side, standing in _SIDES.items()}
+    cases = {side: beside.ledger.placement.case[part] for side, part in parts.items()}
+
+    def judged(side: str, column: str, differs: Callable[[Ladder, Outcome, str], bool]) -> Column:
+        """Decided once for each case and tenor."""
+        table = [[bool(t) and differs(ladder, outcome, t) for t in categories(figures[column])] for outcome in outcomes]
+        return np.asarray(np.array(table)[cases[side], codes(figures[column])])
+
+    def triggered_into(side: str, row: int) -> str:
+        outcome, tenor = outcomes[cases[side][row]], figures[f"{side}_bucket"].iloc[row]
+        return (
+            f"the {side}-triggered part is in {outcome.case.bucket or 'no bucket'} here, but in the {tenor} bucket "
+            f"according to DTCC, which is {_bucket_of(ladder, outcome, tenor)}"
+        )
+
+    def now_in(row: int) -> str:
+        ours = {_where_it_stands(outcomes[cases[side][row]]) or "no bucket" for side in parts if parts[side][row] >= 0}
+        tenor = figures["current_bucket"].iloc[row]
+        return f"after any move it is in {listed(sorted(ours))} here, but in the {tenor} bucket according to DTCC"
+
+    # The report has one current bucket for a trade, so it need only be that of one of the parts.
+    elsewhere = (parts["buyer"] >= 0) | (parts["seller"] >= 0)
+    for side, part in parts.items():
+        differs = (part >= 0) & judged(side, f"{side}_bucket", _in_another_bucket)
+        yield from beside.differences(differs, partial(triggered_into, side))
+        elsewhere &= ((part < 0) | judged(side, "current_bucket", _stands_elsewhere)) & ~differs
+    yield from beside.differences(elsewhere, now_in)
+
+
+def _outside_dtcc(beside: _Beside) -> Iterator[Finding]:
+    """The triggered trades that DTCC will not settle as they are settled here."""
+    placement = beside.ledger.placement
+    triggered = placement.triggers.triggered[beside.trade] > 0
+    if (uncertain := triggered & (beside.figures["tiw_status"] == "uncertain").to_numpy()).any():
+        message = (
+            f"DTCC holds {beside.named(uncertain)} as uncertain, and settles only certain ones. They are counted "
+            "and settled here on the terms reported."
+        )
+        remedy = "Import a later report once they are certain, or remove those that do not stand."
+        yield doubt("dtcc-uncertain", message, remedy, beside.place(int(uncertain.argmax())))
+    if (unflagged := triggered & (beside.figures["calc_flag"] == "N").to_numpy()).any():
+        message = (
+            f"The calculation flag is N for {beside.named(unflagged)}. They are settled here, but DTCC leaves their "
+            "payments to the parties."
+        )
+        yield Finding("dtcc-not-calculated", message, beside.place(int(unflagged.argmax())))
+    coupons = placement.book.trades["coupon_bp"]
+    if (bare := triggered & np.array([not c for c in categories(coupons)])[codes(coupons)[beside.trade]]).any():
+        message = f"DTCC's report gives no coupon, so there is no accrual on {beside.named(bare)}. Fill in coupon_bp."
+        yield Finding("dtcc-no-coupon", message, Place(_FILE))
