@@ -13,7 +13,7 @@ from buckets.domain.words import count, did_you_mean, listed, quoted
 from buckets.inputs.config.event_file import read_settings
 from buckets.inputs.config.template import blank_event
 from buckets.inputs.importers import Imported, csv_bytes, toml
-from buckets.inputs.importers.fpml_documents import (
+from buckets.inputs.importers.fpml.confirmations import (
     Confirmation,
     CreditEventNotice,
     Document,
