@@ -8,13 +8,15 @@ from buckets.store.staging import workspace
 
 
 def add_files(out: Path, files: Mapping[str, bytes], replaceable: Mapping[str, bytes] | None = None) -> None:
-    """A file may be replaced only while it is, byte for byte, as in `replaceable`: an untouched template."""
+    """A file may be replaced only while it is, byte for byte, as in `replaceable`: an untouched template, or
+    the file as an import read it. They are moved in in their order.
+    """
     out = out.resolve()
     with workspace(out) as stage:
         taken = [
             name
             for name in files
-            if (out / name).is_symlink()
+            if (out / name).resolve() != out / name  # a link, or within one
             or (
                 (out / name).exists()
                 and (not (out / name).is_file() or (out / name).read_bytes() != (replaceable or {}).get(name))
@@ -28,5 +30,7 @@ def add_files(out: Path, files: Mapping[str, bytes], replaceable: Mapping[str, b
         if not out.exists():
             stage.path.rename(out)
             return
+        for name in files:
+            (out / name).parent.mkdir(parents=True, exist_ok=True)
         for name in files:
             (stage.path / name).replace(out / name)

@@ -6,6 +6,7 @@ import json
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
+from types import MappingProxyType
 from typing import NamedTuple
 
 from buckets.domain.words import plain
@@ -15,6 +16,7 @@ class Imported(NamedTuple):
     files: Mapping[str, bytes]
     summary: str
     remarks: Sequence[str]
+    replaces: Mapping[str, bytes] = MappingProxyType({})  # what some of the files held when they were merged
 
 
 def csv_bytes(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:

@@ -1,0 +1,67 @@
+"""What an import skipped, what needs a look, and what it could not settle."""
+
+from collections.abc import Container
+from typing import NamedTuple
+
+_SOURCES_NAMED = 20
+
+
+class Origin(NamedTuple):
+    file: str
+    part: str = ""
+
+    def __str__(self) -> str:
+        return ", ".join(filter(None, self))
+
+
+class Remark(NamedTuple):
+    """With a remedy it is a doubt, which the event keeps and raises at every run."""
+
+    why: str
+    remedy: str = ""
+    code: str = ""
+
+
+class Unusable(Exception):
+    """Why something is skipped; with a remedy if a figure may be wrong without it."""
+
+    def __init__(self, why: str, remedy: str = "", code: str = "not-imported") -> None:
+        super().__init__(why)
+        self.remark = Remark(why, remedy, code)
+
+
+class Remarks:
+    def __init__(self) -> None:
+        self._origins: dict[tuple[str, Remark], dict[Origin, None]] = {}
+
+    def skip(self, origin: Origin, remark: Remark) -> None:
+        self._origins.setdefault(("Skipped", remark), {})[origin] = None
+
+    def check(self, origin: Origin, remark: Remark) -> None:
+        self._origins.setdefault(("Check", remark), {})[origin] = None
+
+    def extend(self, other: "Remarks") -> None:
+        for key, origins in other._origins.items():
+            self._origins.setdefault(key, {}).update(origins)
+
+    def lines(self, files: Container[str]) -> list[str]:
+        """Those on these files; what was said of earlier ones is not said again. Like remarks are listed together."""
+        lines = []
+        for (verb, remark), origins in self._origins.items():
+            if own := [str(origin) for origin in origins if origin.file in files]:
+                more = f" and {len(own) - _SOURCES_NAMED:,} more" if own[_SOURCES_NAMED:] else ""
+                lines.append(f"{verb} {'; '.join(own[:_SOURCES_NAMED])}{more}: {remark.why}. {remark.remedy}".strip())
+        return lines
+
+    def doubts(self) -> list[dict[str, str]]:
+        return [
+            {
+                "code": remark.code,
+                "source": str(origin),
+                "doubt": f"skipped, as {remark.why}" if verb == "Skipped" else remark.why,
+                "remedy": remark.remedy,
+            }
+            for (verb, remark), origins in self._origins.items()
+            if remark.remedy
+            for origin in origins
+        ]

@@ -1,0 +1,79 @@
+"""The reference entity that an import is for, and the settings of an event that starts from one."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+from buckets.domain.findings import refusal
+from buckets.domain.words import listed, nearest
+from buckets.inputs.importers import toml
+from buckets.inputs.importers.destination import Destination
+from buckets.inputs.importers.remarks import Unusable
+from buckets.inputs.values.vocabulary import squeeze
+
+
+@dataclass(frozen=True)
+class Subject:
+    name: str
+    keys: frozenset[str]  # its names and ids, squeezed
+    ids: frozenset[str]  # other ids that the files give it. They are not followed: ids are sometimes reused
+
+    def is_named(self, names: Iterable[str]) -> bool:
+        return any(squeeze(name) in self.keys for name in names)
+
+    def require(self, names: Sequence[str]) -> None:
+        """`names` are an entity's name and then its ids."""
+        if self.is_named(names):
+            return
+        if not names:
+            raise Unusable("it is on no named entity", "If it is on this one, enter it by hand.")
+        own = squeeze(names[0])
+        if self.ids & set(map(squeeze, names)) or nearest(own, self.keys, cutoff=0.88):
+            remedy = f'If it is the same entity, import the file again with --entity "{names[0]}".'
+            raise Unusable(f"it is on {names[0]}, which may be {self.name}", remedy, "similar-entity")
+        raise Unusable(f"it is on {names[0]}")
+
+
+def subject_of(destination: Destination, wanted: str | None, entities: Sequence[Sequence[str]]) -> Subject:
+    """The event's entity, or the only one in the files. Each name ever given with --entity is one more for it."""
+    record, settings = destination.record, destination.settings
+    if wanted and wanted not in record.entities:
+        record.entities.append(wanted)
+    names = [*([settings.entity] if settings else []), *record.entities]
+    if not names:
+        names = sorted({squeeze(own[0]): own[0] for own in entities if own}.values())
+        if len(names) > 1:
+            message = f"The files name several entities ({listed(names[:20])})"
+            raise refusal(None, message, "Say which to import with --entity.")
+    keys = set(map(squeeze, names))
+    matching = [own for own in dict.fromkeys(map(tuple, entities)) if keys & set(map(squeeze, own))]
+    return Subject(
+        next(iter([own[0] for own in matching] or names), ""),
+        frozenset(keys | {squeeze(own[0]) for own in matching}),
+        frozenset(squeeze(name) for own in matching for name in own),
+    )
+
+
+def new_settings(entity: str, source: str, found: Mapping[str, Iterable[object]]) -> bytes:
+    """Each setting on which all that was `found` agrees; the others are left to be filled in."""
+
+    def agreed(key: str, example: str, found_as: str | None = None) -> str:
+        values = set(found.get(found_as or key, ())) - {None}
+        if len(values) == 1:
+            return f"{key} = {toml(*values)}  # inferred from {source}"
+        return f"# {key} = {example}  # fill this in"
+
+    kinds = set(found.get("credit_event", ()))
+    lines = [
+        "format = 1",
+        f"entity = {toml(entity)}",
+        agreed("credit_event", '"restructuring"')
+        if kinds
+        else 'credit_event = "restructuring"  # assumed: there was no notice',
+        '# definitions = "2014"  # or "2009"; fill this in',
+        agreed("clause", '"MM"'),
+        agreed("currency", '"EUR"'),
+        "\n[dates]",
+        agreed("restructuring" if kinds <= {"restructuring"} else "credit_event", "2024-03-15", "event_date"),
+        "# final_list = 2024-04-16",
+    ]
+    return ("\n".join(lines) + "\n").encode()
