@@ -1,0 +1,137 @@
+"""XML to elements, and an element's texts, amounts, parties and trade ids."""
+
+import io
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+from xml.etree.ElementTree import Element, ParseError
+
+from defusedxml import DefusedXmlException
+from defusedxml.ElementTree import iterparse
+
+from buckets.domain.findings import InputError, refusal
+from buckets.inputs import limits
+from buckets.inputs.importers.remarks import Unusable
+from buckets.inputs.values import vocabulary
+from buckets.inputs.values.dates import one_date
+from buckets.inputs.values.numbers import one_number
+
+BY_HAND = "Correct the message and import it, or make the entry by hand."
+
+
+@dataclass(frozen=True)
+class FpmlParty:
+    key: str
+    names: tuple[str, ...] = field(compare=False)  # its name, then its ids
+
+    @property
+    def name(self) -> str:
+        return self.names[0]
+
+    def is_also(self, other: "FpmlParty") -> bool:
+        return not set(map(vocabulary.name_key, self.names)).isdisjoint(map(vocabulary.name_key, other.names))
+
+
+Parties = Mapping[str, FpmlParty]  # by the id that references use
+
+
+class Money(NamedTuple):
+    amount: Decimal
+    currency: str | None
+
+
+def parse(file: str, content: bytes) -> Element:
+    """Without namespaces, which differ between FpML's versions and views."""
+    depth = 0
+    root: Element | None = None
+    try:
+        for event, element in iterparse(io.BytesIO(content), ("start", "end"), forbid_dtd=True):
+            depth += 1 if event == "start" else -1
+            element.tag = element.tag.rpartition("}")[2]
+            root = element
+            if depth > limits.NESTING:
+                raise refusal(file, f"it is nested over the limit of {limits.NESTING} levels", "Check that it is FpML.")
+    except DefusedXmlException:
+        raise refusal(
+            file, "it declares a DTD or XML entities, which FpML does not use", "Export it again without them."
+        ) from None
+    except InputError:
+        raise
+    except (ParseError, LookupError, ValueError) as error:
+        raise refusal(file, f"this is not well-formed XML ({error})", "Export it again, or leave it out.") from None
+    assert root is not None
+    return root
+
+
+def first(element: Element, *paths: str) -> Element | None:
+    return next((found for path in paths for found in element.iterfind(path)), None)
+
+
+def texts(element: Element, *paths: str) -> tuple[str, ...]:
+    return tuple(
+        text for path in paths for found in element.iterfind(path) if (text := vocabulary.tidy(found.text or ""))
+    )
+
+
+def optional(element: Element, *paths: str) -> str | None:
+    return next(iter(texts(element, *paths)), None)
+
+
+def required(element: Element, what: str, *paths: str) -> str:
+    if (text := optional(element, *paths)) is None:
+        raise Unusable(f"it gives no {what}", BY_HAND)
+    return text
+
+
+def is_true(element: Element, path: str) -> bool:
+    return optional(element, path) in ("true", "1")
+
+
+def is_false(element: Element, *paths: str) -> bool:
+    return optional(element, *paths) in ("false", "0")
+
+
+def day_in(element: Element, *paths: str) -> date | None:
+    text = optional(element, *paths)
+    return one_date(text[:10]) if text else None  # an XML date may carry a time zone
+
+
+def fraction(element: Element, *paths: str) -> Decimal | None:
+    text = optional(element, *paths)
+    return one_number(text, "weight") if text else None
+
+
+def money(element: Element, *paths: str) -> Money | None:
+    if (found := first(element, *paths)) is None:
+        return None
+    amount, currency = one_number(required(found, found.tag, "amount"), "amount"), optional(found, "currency")
+    if amount < 0:
+        raise Unusable(f"its {found.tag} is negative", BY_HAND)
+    return Money(amount, vocabulary.currency(currency) if currency else None)
+
+
+def parties_of(root: Element) -> Parties:
+    named = {party.get("id", ""): texts(party, "partyName", "partyId") for party in root.iter("party")}
+    return {key: FpmlParty(vocabulary.name_key(names[0]), names) for key, names in named.items() if names}
+
+
+def party_at(element: Element, parties: Parties, path: str) -> FpmlParty:
+    reference = element.find(path)
+    if reference is None or not (party := parties.get(reference.get("href", ""))):
+        raise Unusable(f"its {path.rpartition('/')[2]} names no party", BY_HAND)
+    return party
+
+
+def trade_ids(element: Element, *paths: str) -> tuple[str, ...]:
+    """The ids that these identifiers give the trade itself, and never those of its block or its allocations."""
+
+    def own(identifier: Element) -> list[str]:
+        if identifier.tag == "tradeId":
+            return list(texts(identifier, "."))
+        wrappers = ("tradeId", "versionedTradeId", "partyTradeIdentifier", "tradeIdentifier")
+        return [text for child in identifier if child.tag in wrappers for text in own(child)]
+
+    found = (identifier for path in paths for identifier in element.iterfind(path))
+    return tuple(dict.fromkeys(text for identifier in found for text in own(identifier) or texts(identifier, ".")))
