@@ -3,9 +3,12 @@
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from typing import Literal
 
 from buckets.domain.findings import NOWHERE, Place
 from buckets.domain.settings import Seniority
+
+ListStatus = Literal["listed", "proposed", "challenged"]  # one that the committee rejected is not an Obligation
 
 
 @dataclass(frozen=True)
@@ -21,3 +24,4 @@ class Obligation:
     price: Decimal | None = None
     transferable: bool = True  # passes the clause's transfer test
     place: Place = NOWHERE
+    status: ListStatus = "listed"

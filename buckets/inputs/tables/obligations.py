@@ -5,13 +5,22 @@ from typing import cast
 
 import numpy as np
 
-from buckets.domain.obligation import Obligation
+from buckets.domain.obligation import ListStatus, Obligation
 from buckets.domain.settings import Seniority
+from buckets.domain.words import count, listed, quoted
 from buckets.inputs.tables.quantities import check_currency, numbers, refuse_millions
 from buckets.inputs.tables.table import Table
 from buckets.inputs.values import vocabulary
 
 _PERPETUAL = dict.fromkeys(("perpetual", "perp", "undated"), date.max)
+_STATUS = vocabulary.one_of(
+    {
+        "listed": "listed, final, final list, included, accepted, approved, confirmed, deliverable",
+        "proposed": "proposed, submitted, supplemental, supplemental list",
+        "challenged": "challenged, challenge, under challenge, disputed",
+        "rejected": "rejected, removed, excluded, withdrawn, not deliverable",
+    }
+)
 
 
 def read_obligations(table: Table, currency: str) -> tuple[Obligation, ...]:
@@ -42,6 +51,11 @@ def read_obligations(table: Table, currency: str) -> tuple[Obligation, ...]:
         strict=True,
     )
     transferable = table.doubtful("transferable", vocabulary.yes_no, "the obligation is taken to pass the test").each()
+    statuses = table.doubtful("status", _STATUS, "the obligation is taken to be on the list").each()
+    if rejected := [n for n, status in enumerate(statuses) if status == "rejected"]:
+        names = listed(quoted(ids[n]) for n in rejected[:10])
+        message = f"Left out as rejected: {count(len(rejected), 'obligation')} ({names})."
+        table.log.note("obligation-rejected", message, table.place(rejected[0]))
     return tuple(
         Obligation(
             id=ids[n] or "",
@@ -55,7 +69,8 @@ def read_obligations(table: Table, currency: str) -> tuple[Obligation, ...]:
             price=price.value if price else None,
             transferable=transferable[n] is not False,
             place=table.place(n),
+            status=cast(ListStatus, statuses[n] or "listed"),
         )
         for n, (maturity, seniority, restructured, original, description, amount, price) in enumerate(columns)
-        if not table.bad[n]
+        if not table.bad[n] and statuses[n] != "rejected"
     )

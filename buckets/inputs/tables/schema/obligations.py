@@ -29,4 +29,5 @@ OBLIGATIONS = (
         aliases=("fully transferable", "conditionally transferable", "transfer test", "transferrable"),
         added_later=True,
     ),
+    Field("status", aliases=("list status", "obligation status", "challenge status"), added_later=True),
 )
