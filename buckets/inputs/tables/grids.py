@@ -21,7 +21,11 @@ def _head(rows: list[list[object]]) -> list[list[str]]:
     return [[cell_text(cell) for cell in row] for row in rows[:SEARCHED_ROWS]]
 
 
-def sheet_grid(label: str, rows: list[list[object]], table: str, reading: Reading) -> Grid:
+def settings_rows(label: str, sheet: list[list[object]], log: Log) -> list[list[object]]:
+    return sheet
+
+
+def sheet_grid(label: str, rows: list[list[object]], table: str, reading: Reading, log: Log | None = None) -> Grid:
     check_size(label, table, len(rows) - SEARCHED_ROWS, max(map(len, rows)))
     return from_rows(label, rows, best_row(table, _head(rows), reading)[1], point_is_usual=True)
 
