@@ -6,6 +6,7 @@ from itertools import islice
 
 from buckets.domain.findings import Place, refusal
 from buckets.domain.words import quoted
+from buckets.inputs.formats.code_pages import decoded, likeliest_code_page
 from buckets.inputs.log import Log
 
 _MARKS = (
@@ -15,13 +16,6 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16-le"),
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
-_LATIN = ("cp1252", "cp1250")
-_TOLD_APART = ("cp1251", "cp932")
-_ALIKE = ("gb18030", "cp950", "cp949")  # a few names in one read as well in the others
-# Half-width kana, or a Cyrillic capital inside a word: what Chinese and Korean give when read as those two.
-_GARBLED = re.compile("[\uff61-\uff9f]|[\u0430-\u045f][\u0400-\u042f]")
-# What no name in Latin letters holds, but the wrong code page gives.
-_NOT_LATIN = re.compile(r"[£¥¹³¿¾¼ŸŒƒ‚„†‡ˆ‰‹›˜¤¦¨¬¯±¶¸][^\W\d]|[^\W\d][£¥¹³¿¾¼Ÿƒ†‡ˆ‰˜¤¦¨¬¯±¶¸]|[^\x00-\x7f]{4}")  # noqa: RUF001
 
 
 def to_utf8(file: str, data: bytes, declared: str | None, log: Log) -> bytes:
@@ -33,7 +27,7 @@ def to_utf8(file: str, data: bytes, declared: str | None, log: Log) -> bytes:
     head = data[:200]
     if not encoding and head.count(0) > len(head) // 4:
         encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
-    if encoding in (None, "utf-8") and (data.isascii() or _decoded(data, "utf-8") is not None):
+    if encoding in (None, "utf-8") and (data.isascii() or decoded(data, "utf-8") is not None):
         return _as_text(file, data)
     encoding = encoding or declared or _damaged_utf8(data) or _code_page(file, data, log)
     try:
@@ -41,13 +35,6 @@ def to_utf8(file: str, data: bytes, declared: str | None, log: Log) -> bytes:
     except UnicodeError as error:
         row = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
         raise refusal(file, f"this is not {encoding} text", 'Save the file again as "CSV UTF-8".', row) from None
-
-
-def _decoded(data: bytes, encoding: str) -> str | None:
-    try:
-        return data.decode(encoding)
-    except UnicodeError:
-        return None
 
 
 def _damaged_utf8(data: bytes) -> str | None:
@@ -70,8 +57,7 @@ def _code_page(file: str, data: bytes, log: Log) -> str:
     starts = dict.fromkeys(data.rfind(b"\n", 0, at) + 1 for at in spots)
     lines = [data[start : start + 2000].splitlines()[0] for start in starts]
     sample = b"\n".join(lines)
-    latin = (page for page in _LATIN if (text := _decoded(sample, page)) and not _NOT_LATIN.search(text))
-    if not (encoding := next(latin, None) or _other_script(sample)):
+    if not (encoding := likeliest_code_page(sample)):
         remedy = (
             'Save it as "CSV UTF-8", or set input.encoding to its code page, such as "gb18030", "cp950" or "cp949".'
         )
@@ -80,10 +66,3 @@ def _code_page(file: str, data: bytes, log: Log) -> str:
     message = f"Read as {encoding}, giving {quoted(shown[0] if shown else '')}. If that is wrong, set input.encoding."
     log.note("encoding-assumed", message, Place(file))
     return encoding
-
-
-def _other_script(sample: bytes) -> str | None:
-    from charset_normalizer import from_bytes
-
-    best = from_bytes(sample, cp_isolation=[*_TOLD_APART, *_ALIKE]).best()
-    return best.encoding if best and best.encoding in _TOLD_APART and not _GARBLED.search(str(best)) else None
