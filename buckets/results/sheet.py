@@ -14,7 +14,7 @@ from buckets.domain.columns import Column
 from buckets.results.schema.values import ColumnKind
 
 R = TypeVar("R")
-NUMERIC = ("amount", "price", "count")
+_WHOLE_DIGITS = {"amount": 18, "price": 8}  # with room for a total
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,9 +61,11 @@ def from_records(columns: Mapping[str, ColumnKind], records: Iterable[Mapping[st
 
 
 def _text(value: object) -> str | None:
+    if value is None or isinstance(value, str):
+        return value
     if isinstance(value, bool):
         return "yes" if value else "no"
-    return "; ".join(value) if isinstance(value, list) else None if value is None else str(value)
+    return "; ".join(value) if isinstance(value, list) else str(value)
 
 
 def coded(codes: Column, values: Sequence[str | None]) -> pa.Array:
@@ -97,7 +99,9 @@ def _typed(column: pa.Array, kind: str) -> pa.Array:
         return text.cast(pa.date32())
     if kind == "count":
         return text.cast(pa.int64())
-    if kind not in NUMERIC:
+    if kind == "text":
         return text
     places = pc.max(pc.utf8_length(pc.replace_substring_regex(text, r"^[^.]*\.?", ""))).as_py()
-    return text.cast(pa.decimal128(30, places or 0))
+    longest = pc.max(pc.utf8_length(text)).as_py()
+    # Arrow refuses a product whose operands' precisions add up to over 76, so each is no wider than it need be.
+    return text.cast(pa.decimal256(max(_WHOLE_DIGITS[kind], longest or 0) + (places or 0), places or 0))
