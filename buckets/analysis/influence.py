@@ -1,15 +1,23 @@
 """Who moved the price, and how firm it is."""
 
 from bisect import bisect_left
+from collections import Counter, defaultdict
+from collections.abc import Sequence
 from decimal import Decimal
+from itertools import groupby
+from operator import attrgetter
 from typing import NamedTuple
 
 from buckets.domain.event import Submissions
 from buckets.domain.words import plain
-from cea_core import AuctionFailed, AuctionResult
+from cea_core import AuctionFailed, AuctionResult, LimitOrder, SettlementRequest
+from cea_core.book import Entry
 from cea_core.first_stage import first_stage
 from cea_core.pricing import clear
 from cea_core.result import second_stage
+from cea_core.submissions import Side, net_to_sell
+
+_EVERYONE = "Everyone else"
 
 
 class Without(NamedTuple):
@@ -38,37 +46,65 @@ class Threshold(NamedTuple):
     final_price: Decimal | None
 
 
+class _Depth:
+    """The limit orders added up at each price. They clear as the orders do, and a book has few prices."""
+
+    def __init__(self, orders: Sequence[LimitOrder]) -> None:
+        totals: Counter[tuple[Side, Decimal]] = Counter()
+        self._by_dealer: defaultdict[str, Counter[tuple[Side, Decimal]]] = defaultdict(Counter)
+        for order in orders:
+            totals[order.side, order.price] += order.size
+            self._by_dealer[order.dealer][order.side, order.price] += order.size
+        self._levels = {level: LimitOrder(_EVERYONE, *level, totals[level]) for level in sorted(totals)}
+
+    def without(self, dealer: str) -> list[LimitOrder]:
+        levels = dict(self._levels)
+        for level, size in self._by_dealer[dealer].items():
+            if rest := levels[level].size - size:
+                levels[level] = LimitOrder(_EVERYONE, *level, rest)
+            else:
+                del levels[level]
+        return list(levels.values())
+
+
 def leave_each_out(result: AuctionResult, submissions: Submissions) -> list[Without]:
-    return [_without(dealer, result, submissions) for dealer in submissions.dealers]
+    depth = _Depth(submissions.orders)
+    return [_without(dealer, result, depth) for dealer in submissions.dealers]
 
 
-def _without(dealer: str, result: AuctionResult, submissions: Submissions) -> Without:
+def _without(dealer: str, result: AuctionResult, depth: _Depth) -> Without:
     actual = result.first_stage
-    markets = [market for market in submissions.markets if market.dealer != dealer]
+    markets = [market for market in actual.markets if market.dealer != dealer]
+    to_sell = net_to_sell(request for request in actual.requests if request.dealer != dealer)
+    netted = SettlementRequest(_EVERYONE, "sell" if to_sell > 0 else "buy", abs(to_sell))
     try:
-        first = first_stage(
-            actual.terms, markets, [request for request in submissions.requests if request.dealer != dealer]
-        )
+        first = first_stage(actual.terms, markets, [netted])
     except AuctionFailed:
         return Without(dealer, "breaks-quorum")
     stage_one = (first.midpoint, first.open_interest, first.direction)
     if first.direction not in (actual.direction, "none") and actual.terms.mechanism == "two-stage":
         return Without(dealer, "flips-open-interest", *stage_one)  # nobody placed orders on that side
-    other = second_stage(first, [order for order in submissions.orders if order.dealer != dealer])
+    other = second_stage(first, depth.without(dealer))
     outcome = "book-runs-out" if other.exhausted else "priced"
     return Without(dealer, outcome, *stage_one, other.final_price, other.final_price - result.final_price)
+
+
+def _by_price(book: Sequence[Entry]) -> list[Entry]:
+    """One entry for each price."""
+    levels = (list(level) for _, level in groupby(book, key=attrgetter("side", "price")))
+    return [level[0]._replace(size=sum(entry.size for entry in level)) for level in levels]
 
 
 def thresholds(result: AuctionResult) -> list[Threshold]:
     first = result.first_stage
     if not first.open_interest:
         return []
-    step = first.terms.amount_increment
-    room = {"more": sum(entry.size for entry in result.book) + step, "less": first.open_interest - 1}
+    step, book = first.terms.amount_increment, _by_price(result.book)
+    room = {"more": sum(entry.size for entry in book) + step, "less": first.open_interest - 1}
 
     def least(way: str, move: str, distance: Decimal) -> Threshold:
         def price(change: int) -> Decimal:
-            return clear(first, result.book, first.open_interest + (change if way == "more" else -change)).final_price
+            return clear(first, book, first.open_interest + (change if way == "more" else -change)).final_price
 
         changes = range(step, room[way] + 1, step)
         at = bisect_left(changes, True, key=lambda change: abs(price(change) - result.final_price) >= distance)
