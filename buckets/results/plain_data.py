@@ -1,7 +1,7 @@
 """Exact values as JSON holds them: numbers as decimal text, dates as ISO."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from datetime import date
 from decimal import Decimal
 from typing import Any, overload
@@ -10,6 +10,7 @@ from buckets.domain.words import plain
 from buckets.results.schema.values import Day, Number
 
 Data = dict[str, Any]
+_SCALARS = frozenset({str, int, float, bool, type(None)})
 
 
 @overload
@@ -47,4 +48,29 @@ def plain_data(value: Any) -> Any:
 
 
 def json_bytes(data: object) -> bytes:
-    return (json.dumps(data, ensure_ascii=False, indent=1) + "\n").encode()
+    """What json.dumps gives with indent=1."""
+    return (_indented(data, "\n") + "\n").encode()
+
+
+def _indented(value: object, margin: str) -> str:
+    """The fast encoder of json cannot indent, so it is given the line break as its separator."""
+    inner, innermost = margin + " ", margin + "  "
+    if not value or not isinstance(value, dict | list | tuple):
+        return json.dumps(value, ensure_ascii=False)
+    if _is_flat(value.values() if isinstance(value, dict) else value):
+        text = json.dumps(value, ensure_ascii=False, separators=("," + inner, ": "))
+        return text[0] + inner + text[1:-1] + margin + text[-1]
+    if isinstance(value, dict):
+        items = (f"{json.dumps(key, ensure_ascii=False)}: {_indented(item, inner)}" for key, item in value.items())
+        return "{" + inner + f",{inner}".join(items) + margin + "}"
+    if all(isinstance(item, dict) and item and _is_flat(item.values()) for item in value):
+        text = json.dumps(value, ensure_ascii=False, separators=("," + innermost, ": "))
+        opening, closing = "{" + innermost, inner + "}"
+        # No text holds a bare line break, so this is found only between two records.
+        records = text[2:-2].replace("}," + innermost + "{", closing + "," + inner + opening)
+        return "[" + inner + opening + records + closing + margin + "]"
+    return "[" + inner + f",{inner}".join(_indented(item, inner) for item in value) + margin + "]"
+
+
+def _is_flat(values: Iterable[object]) -> bool:
+    return _SCALARS.issuperset(map(type, values))
