@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from cea_core.arithmetic import own_context
 from cea_core.first_stage import FirstStage, first_stage
 from cea_core.result import AuctionResult, second_stage
 from cea_core.submissions import InitialMarket, LimitOrder, SettlementRequest, direction_of, net_to_sell
@@ -17,6 +18,7 @@ class InvalidSubmissions(ValueError):
         super().__init__("\n".join(f"{v.source} {v.position + 1}: {v.problem}" for v in self.violations))
 
 
+@own_context
 def run_first_stage(
     terms: Terms, markets: Iterable[InitialMarket], requests: Iterable[SettlementRequest] = ()
 ) -> FirstStage:
@@ -24,6 +26,7 @@ def run_first_stage(
     return _checked_first_stage(terms, tuple(markets), tuple(requests), ())
 
 
+@own_context
 def run_auction(
     terms: Terms,
     markets: Iterable[InitialMarket],

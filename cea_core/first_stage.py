@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
 
+from cea_core.arithmetic import own_context
 from cea_core.rule import rule
 from cea_core.submissions import Direction, InitialMarket, SettlementRequest, direction_of, net_to_sell, one_request
 from cea_core.terms import PAR, Terms
@@ -48,6 +49,7 @@ class FirstStage:
     rules: tuple[str, ...] = ()  # the names of those that applied
 
     @property
+    @own_context
     def cap_price(self) -> Decimal | None:
         """The bound on the final price: above the midpoint to sell, below it to buy."""
         if self.direction == "none" or self.terms.mechanism == "double":

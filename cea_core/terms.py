@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
 from typing import Literal, get_args
 
+from cea_core.arithmetic import own_context
+
 Vintage = Literal["2008", "2009", "2010"]
 Mechanism = Literal["two-stage", "double"]
 
@@ -58,6 +60,7 @@ class Terms:
                 raise ValueError(f"{name} must be one of {allowed}, not {getattr(self, name)!r}")
 
     @property
+    @own_context
     def cap(self) -> Decimal:
         return self.max_spread / 2 if self.cap_amount is None else self.cap_amount
 
