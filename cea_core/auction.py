@@ -17,6 +17,9 @@ class InvalidSubmissions(ValueError):
         self.violations = tuple(violations)
         super().__init__("\n".join(f"{v.source} {v.position + 1}: {v.problem}" for v in self.violations))
 
+    def __reduce__(self) -> tuple[object, ...]:
+        return type(self), (self.violations,), vars(self)
+
 
 @own_context
 def run_first_stage(

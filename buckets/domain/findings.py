@@ -65,6 +65,10 @@ class InputError(ValueError):
         self.problems = _grouped(problems)
         super().__init__("\n".join(map(str, self.problems)))
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """So that it can come back from a worker process."""
+        return type(self), (self.problems,), vars(self)
+
 
 class Waiting(Exception):
     """Raised by a step whose input does not exist yet; the message says what it needs."""

@@ -1,11 +1,22 @@
 """The library inside someone else's program: their decimal context, and their worker processes."""
 
+import copy
 import decimal
+import pickle
 from decimal import Decimal as D
 
 import pytest
 
-from cea_core import InitialMarket, LimitOrder, SettlementRequest, Terms, run_auction, run_first_stage
+from cea_core import (
+    AuctionFailed,
+    InitialMarket,
+    InvalidSubmissions,
+    LimitOrder,
+    SettlementRequest,
+    Terms,
+    run_auction,
+    run_first_stage,
+)
 
 EVERY_SIGNAL = list(decimal.getcontext().traps)
 CONTEXTS = {
@@ -42,3 +53,16 @@ def test_the_callers_context_changes_no_figure(name):
 def test_nor_what_is_refused(name):
     with decimal.localcontext(CONTEXTS[name]), pytest.raises(ValueError, match=r"'x' is not a .*number"):
         InitialMarket("A", "x", 41)
+
+
+@pytest.mark.parametrize("carry", [lambda thing: pickle.loads(pickle.dumps(thing)), copy.copy, copy.deepcopy])
+def test_results_and_errors_come_back_from_a_worker(carry):
+    terms, markets, requests = submitted()
+    result = run_auction(terms, markets, requests)
+    assert (carry(result), carry(result).fills) == (result, result.fills)
+    for kind, quotes in ((InvalidSubmissions, [*markets, markets[0]]), (AuctionFailed, markets[:2])):
+        with pytest.raises(kind) as raised:
+            run_auction(terms, quotes)
+        raised.value.add_note("in the third auction")
+        back = carry(raised.value)
+        assert (type(back), str(back), vars(back)) == (kind, str(raised.value), vars(raised.value))
