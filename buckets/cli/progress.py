@@ -27,7 +27,8 @@ class Meter:
         from rich.progress import BarColumn, MofNCompleteColumn, Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
 
         counted = (BarColumn(), MofNCompleteColumn()) if self._total else ()
-        columns = (SpinnerColumn(), TextColumn("{task.description}", markup=False), *counted, TimeElapsedColumn())
+        spinner = SpinnerColumn("line")  # the fonts of the Windows console lack the usual dots
+        columns = (spinner, TextColumn("{task.description}", markup=False), *counted, TimeElapsedColumn())
         bar = Progress(
             *columns, console=Console(stderr=True), transient=True, redirect_stdout=False, redirect_stderr=False
         )

@@ -6,6 +6,7 @@ from pathlib import Path, PurePosixPath, PureWindowsPath
 from typing import Any
 
 MANIFEST = "manifest.json"
+RESULTS = "results.json"
 MADE_BY = "cea-buckets"
 FORMAT = 1
 

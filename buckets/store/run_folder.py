@@ -1,6 +1,7 @@
 """A run as a record: its inputs, what was asked for, and its results."""
 
 import json
+import os
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -15,13 +16,13 @@ from buckets.results.plain_data import Data, json_bytes
 from buckets.results.schema.run import FindingData, ManifestData, Results
 from buckets.results.sheet import Sheet
 from buckets.store.csv_files import csv_chunks, read_rows
+from buckets.store.disk import resolved
 from buckets.store.manifest import FORMAT, MANIFEST, is_inside, read_manifest
+from buckets.store.manifest import RESULTS as RESULTS
 from buckets.store.staging import Stage, publishing
 from buckets.store.stored_inputs import describes_inputs, read_inputs, store_inputs
 from buckets.store.upgrade import upgraded
 from buckets.version import __version__
-
-RESULTS = "results.json"
 
 Rows = Callable[[str], Iterator[list[str]]]
 # Takes the results, the manifest and a reader of the tables. Gives the reports by file name, and its own findings.
@@ -86,9 +87,9 @@ class RunFolder:
 
 
 def open_run(path: Path) -> RunFolder:
-    manifest = read_manifest(path)
+    manifest = read_manifest(resolved(path))
     if not manifest or manifest.get("kind") != "run":
-        hint = "This is an event: run it first, then give" if (path / "event.toml").exists() else "Give"
+        hint = "This is an event: run it first, then give" if os.path.lexists(path / "event.toml") else "Give"
         raise refusal(
             path,
             f"this is not a run folder with a sound {MANIFEST}",

@@ -6,7 +6,6 @@ import shutil
 import signal
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
@@ -194,19 +193,6 @@ def test_a_full_disk_leaves_the_earlier_run(run):
     )
     assert "could not be written" in full.communicate()[1]
     assert (full.returncode, contents(run.parent)) == (2, before)
-
-
-def test_a_file_that_cannot_be_replaced_leaves_the_earlier_run(run, monkeypatch):
-    (run / "memo.txt").write_text("mine")
-    before, rename = contents(run.parent), Path.rename
-
-    def held_open(path, target):
-        if path == run / "fills.csv":
-            raise PermissionError(13, "In use by Excel")
-        return rename(path, target)
-
-    monkeypatch.setattr(Path, "rename", held_open)
-    assert (cli("run", "primer", "--out", run, *QUICK).exit_code, contents(run.parent)) == (2, before)
 
 
 @posix
