@@ -1,20 +1,19 @@
 """explain, report and verify: the commands that read a run folder."""
 
 from pathlib import Path
-from typing import cast
 
 import click
 
 from buckets.cli import options, terminal
+from buckets.cli.damage import reads_runs
 from buckets.cli.progress import progress
-from buckets.domain.findings import InputError
-from buckets.domain.words import count
-from buckets.results.schema.run import ManifestData
+from buckets.domain.words import count, listed
 
 
 @click.command(short_help="Say why a trade, bucket or auction came out as it did.")
 @click.argument("folder", metavar="RUN", type=options.PATH)
 @click.argument("name")
+@reads_runs
 def explain(folder: Path, name: str) -> None:
     """Explain the trade, bucket, auction or party NAME in a run folder, with the source of each rule.
 
@@ -47,6 +46,7 @@ def explain(folder: Path, name: str) -> None:
 @click.command(short_help="Render a run folder's reports again.")
 @click.argument("folder", metavar="RUN", type=options.PATH)
 @options.formats()
+@reads_runs
 def report(folder: Path, formats: tuple[str, ...]) -> None:
     """Render the reports again from a run folder alone.
 
@@ -55,54 +55,48 @@ def report(folder: Path, formats: tuple[str, ...]) -> None:
       cea-buckets report runs/thomson --format xlsx
     """
     with progress("Rendering"):
-        from buckets.store.run_folder import RESULTS, open_run
+        from buckets.store.run_folder import RESULTS, open_run, store_reports
         from buckets.store.staging import publishing
-        from buckets.store.verify import require_intact, without_font_findings
+        from buckets.store.verify import require_intact
         from reports import renderer
 
         open_run(folder)  # before anything is made
         with publishing(folder, "run", amend=True) as stage:
             stored = open_run(folder)
             require_intact(stored, [RESULTS, *(f"{table}.csv" for table in stored.manifest["tables"])])
-            files, remarks = renderer(*formats)(
-                without_font_findings(stored.results), cast(ManifestData, stored.manifest), stored.rows
-            )
-            for name, content in files.items():
-                stage.write(name, content)
+            files, remarks = stored.rendered(renderer(*formats))
+            store_reports(stage, files, stored.manifest)
     terminal.findings(remarks)
     terminal.written(folder, stage.files, stage.set_aside)
 
 
 @click.command(short_help="Recompute a run and confirm every figure.")
 @click.argument("folder", metavar="RUN", type=options.PATH)
+@reads_runs
 def verify(folder: Path) -> None:
-    """Recompute a run from its stored inputs. Exits 1, naming the figure, if anything was altered.
+    """Recompute a run from its stored inputs, and render its reports again. Exits 1, naming what differs.
 
     \b
     Example:
       cea-buckets verify runs/thomson
     """
     with progress("Recomputing"):
-        from buckets.inputs.loading import load
-        from buckets.results.calculation import Calculation
         from buckets.store.run_folder import open_run
-        from buckets.store.verify import altered_files, differing_results, differing_tables, restatement
+        from buckets.store.verify import strangers, verify_run
+        from reports import renderer
 
         stored = open_run(folder)
-        differences, corrected = list(altered_files(stored)), []
-        try:
-            calculation = Calculation(load(*stored.inputs()))
-            if not differences:
-                corrected = list(restatement(stored, calculation).lines())
-            differences += differing_tables(stored, calculation.sheets)
-            differences += differing_results(stored, calculation.results)
-        except InputError as error:
-            differences += [f"cannot be recomputed: {problem.place}: {problem.message}" for problem in error.problems]
-    for difference in (*corrected, *dict.fromkeys(differences)) if differences else ():
-        terminal.say(difference)
-    if differences:
-        click.echo(f"{folder} does not verify. It was made with version {stored.manifest.get('version')}.", err=True)
+        verdict = verify_run(stored, renderer)
+    if verdict.differences:
+        terminal.say("\n".join([*verdict.corrections, *verdict.differences]))
+        click.echo(f"{folder} does not verify. It was made with version {stored.version}.", err=True)
         raise SystemExit(1)
-    terminal.say(
-        f"Verified: all {count(len(stored.manifest['files']), 'file')} are as written, and every figure recomputes."
-    )
+    files = count(len(stored.manifest["files"]), "file")
+    terminal.say(f"Verified: all {files} are as written, and every figure in the results and tables recomputes.")
+    if verdict.rendered:
+        terminal.say(f"Rendered again, and the same: {listed(verdict.rendered)}.")
+    if verdict.only_fingerprinted:
+        terminal.say("Checked by fingerprint alone:")
+        terminal.say("\n".join(f"  - {line}." for line in verdict.only_fingerprinted))
+    if others := strangers(stored):
+        terminal.say(f"Not checked, being no part of the run: {listed(others)}.")

@@ -2,8 +2,9 @@
 
 import codecs
 import csv
+import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -62,7 +63,17 @@ def _lines(columns: list[pa.Array]) -> memoryview:
 
 def read_rows(path: Path) -> Iterator[list[str]]:
     """The headings, then each row."""
-    csv.field_size_limit(2**24)  # a fallback trade's list of deliverables can be long
     with path.open(encoding="utf-8-sig", errors="replace", newline="") as file:
-        for row in csv.reader(file):
-            yield [cell[1:] if cell[:1] == "'" and _ESCAPED.match(cell) else cell for cell in row]
+        yield from _rows(file)
+
+
+def sheet_rows(sheet: Sheet) -> Iterator[list[str]]:
+    """What `read_rows` would give, had the sheet been written."""
+    texts = codecs.iterdecode(map(bytes, csv_chunks(sheet)), "utf-8-sig")
+    return _rows(line for text in texts for line in io.StringIO(text, newline=""))
+
+
+def _rows(lines: Iterable[str]) -> Iterator[list[str]]:
+    csv.field_size_limit(2**24)  # a fallback trade's list of deliverables can be long
+    for row in csv.reader(lines):
+        yield [cell[1:] if cell[:1] == "'" and _ESCAPED.match(cell) else cell for cell in row]

@@ -27,7 +27,7 @@ def read_manifest(folder: Path) -> dict[str, Any] | None:
 
 
 def is_inside(name: str) -> bool:
-    return all(
+    return "\0" not in name and all(
         path.parts and not path.anchor and ".." not in path.parts
         for path in (PurePosixPath(name), PureWindowsPath(name))
     )

@@ -1,8 +1,11 @@
 """A run as a record: its inputs, what was asked for, and its results."""
 
+import csv
 import json
 import os
+import re
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -21,8 +24,12 @@ from buckets.store.manifest import FORMAT, MANIFEST, is_inside, read_manifest
 from buckets.store.manifest import RESULTS as RESULTS
 from buckets.store.staging import Stage, publishing
 from buckets.store.stored_inputs import describes_inputs, read_inputs, store_inputs
+from buckets.store.stored_reports import RENDERED_WITH, rendered_with, without_font_findings
 from buckets.store.upgrade import upgraded
 from buckets.version import __version__
+
+# What comes of reading JSON or CSV that is not in the shape in which it was written.
+MISSHAPEN = (LookupError, TypeError, ValueError, AttributeError, ArithmeticError, RecursionError, csv.Error)
 
 Rows = Callable[[str], Iterator[list[str]]]
 # Takes the results, the manifest and a reader of the tables. Gives the reports by file name, and its own findings.
@@ -44,10 +51,16 @@ def save_run(
             stage.about["tables"][name] = sheet.kinds
             stage.write(f"{name}.csv", csv_chunks(sheet))
         files, remarks = render(results, cast(ManifestData, stage.about), _rows_in(stage.path)) if render else ({}, [])
-        for name, content in files.items():
-            stage.write(name, content)
+        store_reports(stage, files, {})
         stage.write(RESULTS, json_bytes(results | {"findings": [*remarks, *results["findings"]]}))
     return stage, remarks
+
+
+def store_reports(stage: Stage, files: Mapping[str, bytes], manifest: Data) -> None:
+    """`manifest` is that of the run which they are added to."""
+    for name, content in files.items():
+        stage.write(name, content)
+    stage.about[RENDERED_WITH] = manifest.get(RENDERED_WITH, {}) | rendered_with(files)
 
 
 def _rows_in(folder: Path) -> Rows:
@@ -59,19 +72,24 @@ class RunFolder:
     path: Path
     manifest: Data
 
+    @property
+    def version(self) -> str:
+        return str(self.manifest["version"])
+
+    @property
+    def of_this_version(self) -> bool:
+        return self.version == __version__
+
     @cached_property
     def results(self) -> Results:
         """As this version's reports read them."""
-        return upgraded(self.stored_results)
+        with _reading(self.path / RESULTS):
+            return upgraded(self.stored_results)
 
     @cached_property
     def stored_results(self) -> Data:
-        try:
-            return dict(json.loads(read_bytes(self.path / RESULTS, limits.TABLE_BYTES)))
-        except InputError:
-            raise
-        except (ValueError, TypeError, RecursionError):
-            raise refusal(self.path / RESULTS, "this is damaged", "Run the event again.") from None
+        with _reading(self.path / RESULTS):
+            return {**json.loads(read_bytes(self.path / RESULTS, limits.TABLE_BYTES))}
 
     @property
     def rows(self) -> Rows:
@@ -79,11 +97,34 @@ class RunFolder:
 
     def records(self, table: str) -> Iterator[dict[str, str]]:
         rows = self.rows(table)
-        headings = next(rows)
+        headings = next(rows, [])
         return (dict(zip(headings, row, strict=False)) for row in rows)
 
+    def rendered(self, render: Renderer) -> tuple[dict[str, bytes], list[FindingData]]:
+        return render(cast(Results, without_font_findings(self.results)), cast(ManifestData, self.manifest), self.rows)
+
     def inputs(self) -> tuple[EventFiles, Options]:
-        return read_inputs(self.path, self.manifest)
+        with _reading(self.path / MANIFEST):
+            return read_inputs(self.path, self.manifest)
+
+
+@contextmanager
+def _reading(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except InputError:
+        raise
+    except MISSHAPEN:
+        raise _damaged(path) from None
+
+
+def _damaged(path: Path) -> InputError:
+    return refusal(path, "this is damaged", "Run the event again.")
+
+
+def unreadable(error: OSError) -> InputError:
+    remedy = "Close it in other programs, and check its permissions."
+    return refusal(error.filename, f"it cannot be read ({error.strerror})", remedy)
 
 
 def open_run(path: Path) -> RunFolder:
@@ -103,7 +144,19 @@ def open_run(path: Path) -> RunFolder:
         )
     if manifest.get("complete") is False:
         raise refusal(path, "this run was cut off while it was being written", "Run the event again.")
-    tables = manifest.get("tables")
-    if not (describes_inputs(manifest) and isinstance(tables, dict) and all(map(is_inside, tables))):
-        raise refusal(path / MANIFEST, "this is damaged", "Run the event again.")
+    with _reading(path / MANIFEST):
+        if not _is_sound(manifest):
+            raise _damaged(path / MANIFEST)
     return RunFolder(path, manifest)
+
+
+def _is_sound(manifest: Data) -> bool:
+    by_file = [manifest["files"], manifest["inputs"], manifest.get(RENDERED_WITH, {})]
+    texts = [*by_file, manifest["settings"], *manifest["tables"].values(), *manifest["unread"]]
+    return (
+        describes_inputs(manifest)
+        and bool(re.fullmatch(r"[0-9]+\.[0-9]+[\w.+-]*", manifest["version"], re.ASCII))
+        and all(is_inside(name) for names in (*by_file, manifest["tables"]) for name in names)
+        and all(isinstance(value, str | int) for each in texts for value in each.values())
+        and all(isinstance(value, str) for value in manifest["settings"].values())
+    )

@@ -1,45 +1,131 @@
-"""Confirms a run folder: every file's fingerprint, and every figure worked out again."""
+"""Confirms a run folder: each file's fingerprint, each figure worked out again, and each report rendered again."""
 
-import csv
-import hashlib
-import tempfile
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from itertools import islice, zip_longest
-from pathlib import Path
-from typing import Any, cast
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
 
-from buckets.domain.findings import refusal
-from buckets.domain.words import quoted
+from buckets.domain.findings import InputError, refusal
+from buckets.domain.words import listed
 from buckets.explain import find_trade
+from buckets.inputs.loading import load
 from buckets.inputs.values.vocabulary import name_key
 from buckets.results.calculation import Calculation
 from buckets.results.schema.run import Results
 from buckets.results.sheet import Sheet
 from buckets.store.corrections import Rerun
-from buckets.store.csv_files import csv_chunks, read_rows
-from buckets.store.manifest import fingerprint
+from buckets.store.differences import MOST_PER_FILE, Differences
+from buckets.store.disk import listed_as
+from buckets.store.manifest import MADE_BY, MANIFEST, RESULTS, fingerprint
 from buckets.store.restatement import Restatement
-from buckets.store.run_folder import RESULTS, RunFolder
+from buckets.store.run_folder import MISSHAPEN, Renderer, RunFolder, unreadable
 from buckets.store.stored_inputs import INPUTS
-from buckets.version import __version__
-
-_MOST_PER_FILE = 12
-# Words, not figures: another version may put them differently.
-_WORDING = frozenset(
-    {"reason", "message", "note", "stage", "headlines", "observations", "changes", "findings", "rules", "steps"}
+from buckets.store.stored_reports import (
+    FONT_FINDING,
+    FORMATS,
+    RENDERED_WITH,
+    rendered_with,
+    report_difference,
+    uses_machines_fonts,
+    without_font_findings,
 )
+
+_OF_THE_SYSTEM = ("thumbs.db", "desktop.ini")  # Explorer leaves these in a folder that it shows
+
+
+@dataclass
+class Verdict:
+    differences: list[str] = field(default_factory=list)
+    corrections: list[str] = field(default_factory=list)  # the corrected rules that may account for those
+    rendered: list[str] = field(default_factory=list)  # the reports that came out the same again
+    only_fingerprinted: list[str] = field(default_factory=list)  # each with the reason
+
+
+def verify_run(folder: RunFolder, renderer: Callable[..., Renderer] | None) -> Verdict:
+    """`renderer` takes the formats. With none, the reports are left aside."""
+    verdict = Verdict(list(altered_files(folder)))
+    intact, compare = not verdict.differences, Differences(folder.of_this_version)
+    try:
+        calculation = Calculation(load(*folder.inputs()))
+        verdict.differences += compare.in_tables(folder, calculation.sheets)
+        verdict.differences += _in_results(folder, calculation.results, compare)
+        if intact and verdict.differences:
+            with suppress(InputError, *MISSHAPEN):  # damage, which the differences name, is no correction's doing
+                verdict.corrections = list(restatement(folder, calculation).lines())
+        if not verdict.differences:
+            verdict.only_fingerprinted += _not_recomputed(folder, calculation, compare)
+            if renderer:
+                _render_again(folder, renderer, verdict)
+    except InputError as error:
+        verdict.differences += [f"cannot be recomputed: {each.place}: {each.message}" for each in error.problems]
+    except OSError as error:
+        raise unreadable(error) from None
+    verdict.differences = list(dict.fromkeys(verdict.differences))
+    return verdict
+
+
+def _not_recomputed(folder: RunFolder, calculation: Calculation, compare: Differences) -> Iterator[str]:
+    for file, names in compare.passed_over.items():
+        yield f"{file}: the words under {listed(names)}, which version {folder.version} put differently"
+    if without_font_findings(folder.stored_results) != folder.stored_results:
+        yield f"{RESULTS}: the finding on fonts, which depends on the machine"
+    known = {RESULTS, *FORMATS, *folder.manifest["inputs"], *(f"{name}.csv" for name in calculation.sheets)}
+    yield from (f"{name}: this version does not make it" for name in folder.manifest["files"] if name not in known)
+
+
+def _render_again(folder: RunFolder, renderer: Callable[..., Renderer], verdict: Verdict) -> None:
+    here, alike = rendered_with(name for name in FORMATS if name in folder.manifest["files"]), []
+    for name, programs in here.items():
+        unsaid = programs if folder.of_this_version else f"{MADE_BY} {folder.version}"
+        if (then := folder.manifest.get(RENDERED_WITH, {}).get(name, unsaid)) == programs:
+            alike.append(name)
+        else:
+            verdict.only_fingerprinted.append(f"{name}: it was rendered with {then}, and this is {programs}")
+    if not alike:
+        return
+    files, remarks = folder.rendered(renderer(*(FORMATS[name] for name in alike)))
+    lacks_glyphs = any(remark["code"] == FONT_FINDING for remark in remarks)
+    for name in alike:
+        if not (difference := report_difference(name, (folder.path / name).read_bytes(), files[name])):
+            verdict.rendered.append(name)
+        elif FORMATS[name] == "pdf" and (lacks_glyphs or uses_machines_fonts(files[name])):
+            verdict.only_fingerprinted.append(f"{name}: it needs the machine's own fonts, and comes out otherwise here")
+        else:
+            verdict.differences.append(difference)
 
 
 def altered_files(folder: RunFolder, names: Iterable[str] | None = None) -> Iterator[str]:
+    """Without `names`, all that the run has or should have."""
     recorded = folder.manifest["files"]
-    for name in recorded if names is None else names:
-        if not (folder.path / name).is_file():
-            yield f"{name} is missing"
-        elif fingerprint(folder.path / name) != recorded.get(name):
-            yield f"{name} has been altered since the run"
-    for path in sorted((folder.path / INPUTS).glob("[!.~]*")) if names is None else ():
-        if f"{INPUTS}/{path.name}" not in recorded:
-            yield f"{INPUTS}/{path.name} has been added since the run"
+    everything = [*recorded, RESULTS, *folder.manifest["inputs"], *folder.manifest.get(RENDERED_WITH, ())]
+    try:
+        for name in dict.fromkeys(everything) if names is None else names:
+            if not (folder.path / name).is_file():
+                yield f"{name} is missing"
+            elif name not in recorded:
+                yield f"{name} has no fingerprint in {MANIFEST}"
+            elif (found := fingerprint(folder.path / name)) != recorded[name]:
+                yield f"{name} has been altered since the run"
+            elif found != folder.manifest["inputs"].get(name, found):  # the one that the reports print
+                yield f"{name} is not the input that the run was made from"
+        for name in _unlisted(folder, folder.manifest["inputs"]) if names is None else ():
+            if name.startswith((f"{INPUTS}/", "scenarios/")):
+                yield f"{name} has been added since the run"
+    except OSError as error:
+        raise unreadable(error) from None
+
+
+def strangers(folder: RunFolder) -> list[str]:
+    """The files that are in the folder but no part of the run, and so are not checked at all."""
+    found = _unlisted(folder, {MANIFEST, *folder.manifest["files"]})
+    return list(dict.fromkeys("".join(name.partition("/")[:2]) for name in found))
+
+
+def _unlisted(folder: RunFolder, names: Collection[str]) -> Iterator[str]:
+    for path in sorted(folder.path.rglob("*")):
+        inside = path.relative_to(folder.path)
+        hidden = any(part.startswith((".", "~")) for part in inside.parts) or path.name.lower() in _OF_THE_SYSTEM
+        if not (hidden or path.is_dir() or listed_as(folder.path, inside.as_posix(), names)):
+            yield inside.as_posix()
 
 
 def require_intact(folder: RunFolder, names: Iterable[str]) -> None:
@@ -48,82 +134,22 @@ def require_intact(folder: RunFolder, names: Iterable[str]) -> None:
         raise refusal(folder.path, altered, "See what differs with `cea-buckets verify`, or run the event again.")
 
 
-def without_font_findings(results: Results) -> Results:
-    """They depend on the fonts installed, not on the event."""
-    if not isinstance(found := results.get("findings"), list):
-        return results
-    return results | {"findings": [f for f in found if not (isinstance(f, dict) and f.get("code") == "missing-glyph")]}
-
-
-def _passed_over(folder: RunFolder) -> frozenset[str]:
-    return frozenset() if folder.manifest.get("version") == __version__ else _WORDING
+def _in_results(folder: RunFolder, recomputed: Results, compare: Differences) -> Iterator[str]:
+    found = compare.in_results(without_font_findings(folder.stored_results), recomputed)
+    outermost_first = sorted(found, key=lambda line: line.split(":")[0].count("["))
+    return (f"{RESULTS}: {line}" for line in outermost_first[:MOST_PER_FILE])
 
 
 def differing_results(folder: RunFolder, recomputed: Results) -> Iterator[str]:
-    """Only what was stored is compared, as a later version may add keys. One removed shows in the fingerprint."""
-    stored = without_font_findings(cast(Results, folder.stored_results))
-    found = sorted(
-        _differences(stored, recomputed, "", _passed_over(folder)), key=lambda line: line.split(":")[0].count("[")
-    )
-    return (f"{RESULTS}: {line}" for line in found[:_MOST_PER_FILE])
-
-
-def _differences(stored: Any, computed: Any, path: str, skipped: frozenset[str]) -> Iterator[str]:
-    if isinstance(stored, dict) and isinstance(computed, dict):
-        for key in (key for key in stored if key not in skipped):
-            yield from _differences(stored[key], computed.get(key), f"{path}.{key}".lstrip("."), skipped)
-    elif isinstance(stored, list) and isinstance(computed, list):
-        if len(stored) != len(computed):
-            yield f"{path}: {len(stored)} stored, {len(computed)} recomputed"
-            return
-        for n, (one, other) in enumerate(zip(stored, computed, strict=True)):
-            label = other.get("id") or other.get("dealer") or other.get("party") or n if isinstance(other, dict) else n
-            yield from _differences(one, other, f"{path}[{label}]", skipped)
-    elif stored != computed:
-        yield f"{path}: stored {quoted(stored)}, recomputed {quoted(computed)}"
+    return _in_results(folder, recomputed, Differences(folder.of_this_version))
 
 
 def differing_tables(folder: RunFolder, sheets: Mapping[str, Callable[[], Sheet]]) -> Iterator[str]:
-    for name, build in (item for item in sheets.items() if item[0] in folder.manifest["tables"]):
-        stored = folder.path / f"{name}.csv"
-        if not stored.is_file():
-            yield f"{stored.name} is missing"
-            continue
-        sheet, digest = build(), hashlib.sha256()
-        for chunk in csv_chunks(sheet):
-            digest.update(chunk)
-        if digest.hexdigest() != fingerprint(stored):
-            with tempfile.TemporaryDirectory() as scratch:
-                fresh = Path(scratch, stored.name)
-                with fresh.open("wb") as file:
-                    file.writelines(csv_chunks(sheet))
-                try:
-                    yield from list(islice(_differing_cells(stored, fresh, _passed_over(folder)), _MOST_PER_FILE))
-                except csv.Error:
-                    yield f"{stored.name} is no longer a CSV file"
-
-
-def _differing_cells(stored: Path, fresh: Path, skipped: frozenset[str]) -> Iterator[str]:
-    old_rows, new_rows = read_rows(stored), read_rows(fresh)
-    old_headings, new_headings = next(old_rows, []), next(new_rows)
-    for number, (old, new) in enumerate(zip_longest(old_rows, new_rows), 2):
-        if old is None or new is None:
-            yield (
-                f"{stored.name}, row {number}: {quoted(','.join(old or new or ()))} is "
-                f"{'missing' if old is None else 'extra'}"
-            )
-        elif old != new:
-            computed = dict(zip(new_headings, new, strict=True))
-            for heading, was in zip_longest(old_headings, old, fillvalue=""):
-                if heading not in skipped and was != (now := computed.get(heading)):
-                    yield (
-                        f"{stored.name}, row {number} ({new[0]}), {heading}: stored {quoted(was)}, recomputed "
-                        f"{quoted(now)}"
-                    )
+    return Differences(folder.of_this_version).in_tables(folder, sheets)
 
 
 def restatement(folder: RunFolder, calculation: Calculation) -> Restatement:
-    if folder.manifest.get("version") != __version__:
+    if not folder.of_this_version:
         require_intact(folder, ["settlements.csv"])
     return Restatement(folder, Rerun(folder.results, calculation.results, calculation.state), calculation.sheets)
 
@@ -131,7 +157,7 @@ def restatement(folder: RunFolder, calculation: Calculation) -> Restatement:
 def caveats(folder: RunFolder, calculation: Calculation, name: str) -> Iterator[str]:
     """What to say before explaining `name`, where this version does not give the stored figures."""
     restated, book = restatement(folder, calculation), calculation.state.event.book
-    differences = sorted(_differences(folder.stored_results, calculation.results, "", _WORDING), key=len)
+    differences = sorted(Differences(exact=False).in_results(folder.stored_results, calculation.results), key=len)
     if not restated:
         if differences:
             yield f"This version does not reproduce the stored run ({differences[0]}). It explains its own figures."
@@ -144,5 +170,5 @@ def caveats(folder: RunFolder, calculation: Calculation, name: str) -> Iterator[
     else:
         yield from restated.lines()
         named = [line for line in differences if f"[{name_key(name)}]" in name_key(line.partition(": ")[0])]
-        yield from (f"  {line}" for line in named[:_MOST_PER_FILE])
+        yield from (f"  {line}" for line in named[:MOST_PER_FILE])
     yield "What follows explains the corrected figures."

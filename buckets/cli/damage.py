@@ -1,0 +1,34 @@
+"""A damaged run folder gets a message from every command that reads one."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any
+
+from buckets.domain.findings import InputError, refusal
+
+
+def reads_runs(command: Callable[..., None]) -> Callable[..., None]:
+    """For a command with an argument `folder` or `folders`.
+
+    Results can be misshapen in more ways than are worth checking on every reading. So when the command fails, its runs
+    are verified: the message names what is not confirmed. If all is, the fault is ours, and is raised as it is.
+    """
+
+    @wraps(command)
+    def guarded(**arguments: Any) -> None:
+        try:
+            command(**arguments)
+        except (InputError, MemoryError, BrokenPipeError):
+            raise
+        except Exception as error:
+            from buckets.store.run_folder import open_run
+            from buckets.store.verify import verify_run
+
+            for folder in arguments.get("folders") or [arguments["folder"]]:
+                verdict = verify_run(open_run(folder), None)
+                if faults := verdict.differences or verdict.only_fingerprinted:
+                    remedy = "See what differs with `cea-buckets verify`, or run the event again."
+                    raise refusal(folder, f"this run cannot be read ({faults[0]})", remedy) from error
+            raise
+
+    return guarded
