@@ -1,13 +1,37 @@
 """Currencies and their minor units (ISO 4217)."""
 
+import re
 from decimal import ROUND_HALF_UP, Decimal
 
-_TWO = "AED ARS AUD BRL CAD CHF CNH CNY COP CZK DKK EUR GBP HKD HUF IDR ILS INR MXN MYR NOK NZD PEN PHP PLN QAR RON RUB"
-MINOR_DIGITS = {
-    **dict.fromkeys(f"{_TWO} SAR SEK SGD THB TRY TWD UAH USD ZAR".split(), 2),
-    **dict.fromkeys(("CLP", "ISK", "JPY", "KRW", "VND"), 0),
-    **dict.fromkeys(("BHD", "JOD", "KWD", "OMR", "TND"), 3),
+# The currencies in which swaps are usually written. Their codes are known in any case, wherever they stand.
+_USUAL = {
+    0: "CLP ISK JPY KRW VND",
+    2: "AED ARS AUD BRL CAD CHF CNH CNY COP CZK DKK EUR GBP HKD HUF IDR ILS INR MXN MYR NOK NZD PEN PHP PLN QAR RON "
+    "RUB SAR SEK SGD THB TRY TWD UAH USD ZAR",
+    3: "BHD JOD KWD OMR TND",
 }
+_OTHER = {
+    0: "BIF DJF GNF KMF PYG RWF UGX VUV XAF XOF XPF",
+    2: "AFN ALL AMD AOA AWG AZN BAM BBD BDT BMD BND BOB BSD BTN BWP BYN BZD CDF CRC CUP CVE DOP DZD EGP ERN ETB FJD "
+    "FKP GEL GHS GIP GMD GTQ GYD HNL HTG IRR JMD KES KGS KHR KPW KYD KZT LAK LBP LKR LRD LSL MAD MDL MGA MKD MMK MNT "
+    "MOP MRU MUR MVR MWK MZN NAD NGN NIO NPR PAB PGK PKR RSD SBD SCR SDG SHP SLE SOS SRD SSP STN SVC SYP SZL TJS TMT "
+    "TOP TTD TZS UYU UZS VED VES WST XCD XCG YER ZMW ZWG "
+    "ANG BGN EEK HRK LTL LVL SKK VEF",  # withdrawn, but in use at the time of past events
+    3: "IQD LYD",
+}
+MINOR_DIGITS = {code: digits for group in (_USUAL, _OTHER) for digits, codes in group.items() for code in codes.split()}
+_ALWAYS_CODES = frozenset(" ".join(_USUAL.values()).split())
+_ALSO_WORDS = frozenset(["AMD", "BAM", "BOB", "CUP", "GEL", "IRR", "MAD", "MNT", "MOP", "SCR", "SOS", "TMT", "TOP"])
+
+
+def is_code_in(word: str, text: str) -> bool:
+    """Whether a word of a heading or title is a currency: "Notional (MAD)" names one, and "ALL NOTIONAL" does not."""
+    code = word.upper()
+    if code in _ALWAYS_CODES:
+        return True
+    if code not in MINOR_DIGITS or code == "ALL":
+        return False
+    return code not in _ALSO_WORDS or bool(re.search(rf"[(\[][^)\]]*\b{code}\b", text))
 
 
 def in_units(minor: int, currency: str) -> Decimal:

@@ -6,6 +6,7 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
+from buckets.domain.currencies import is_code_in
 from buckets.domain.findings import InputError, Place, Problem
 from buckets.domain.settings import Reading
 from buckets.domain.words import listed, nearest, quoted
@@ -31,10 +32,14 @@ def _words(text: str) -> tuple[str, ...]:
     return tuple(re.findall(r"[^\W_]+|[%€£¥$]", text[:200].casefold()))
 
 
+def _currencies(word: str, text: str) -> tuple[str, ...]:
+    return currencies_meant(word) if not word.isalpha() or is_code_in(word, text) else ()
+
+
 def _names(field: Field, text: str) -> bool:
     if field.kind in KINDS:
         units = KINDS[field.kind].units
-        bare = "".join(w for w in _words(text) if not (w in units or w in _FILLER or currencies_meant(w)))
+        bare = "".join(w for w in _words(text) if not (w in units or w in _FILLER or _currencies(w, text)))
     else:
         bare = squeeze(re.sub(r"\(.*\)", "", text[:200]))
     return bool({bare, "".join(_words(text))} & {squeeze(name) for name in (field.name, *field.aliases)})
@@ -115,4 +120,4 @@ def _heading(field: Field, position: int, text: str) -> Heading:
     words = _words(text)
     units = {**KINDS[field.kind].units, "units": Decimal(1), "couponbp": Decimal(1)}
     unit = next((units[word] for word in words if word in units), None)
-    return Heading(position, text, unit, next(filter(None, map(currencies_meant, words)), ()))
+    return Heading(position, text, unit, next(filter(None, (_currencies(word, text) for word in words)), ()))
