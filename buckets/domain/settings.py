@@ -1,7 +1,7 @@
 """An event's settings, once read. Immutable, so that the graph can tell what a what-if has changed."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime, time
 from decimal import Decimal
 from typing import Any, Literal, NamedTuple
@@ -107,6 +107,30 @@ class Reading:
     ignore: tuple[str, ...] = ()
     accept: tuple[str, ...] = ()  # the codes of doubts whose reading is right
     columns: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    owner: str | None = None  # whose one-sided book it is
+    positive: str | None = None  # "bought" or "sold": what a notional's sign says of the owner's protection
+    names: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # other spellings of a party or the entity
+    files: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)  # any of the above, for one file
+
+    def own(self, file: str) -> dict[str, Any]:
+        """What is set for a file, or for the folder, archive or workbook that holds it."""
+        given: dict[str, Any] = {}
+        for name in sorted(self.files, key=len):
+            if is_within(file, name):
+                given |= self.files[name]
+        return given
+
+    def of_file(self, file: str, table: str) -> "Reading":
+        own = self.own(file)
+        own["columns"] = {table: {**self.columns.get(table, {}), **own.get("columns", {})}}
+        own["ignore"] = (*self.ignore, *own.get("ignore", ()))
+        return replace(self, **own)
+
+
+def is_within(file: str, name: str) -> bool:
+    """Whether `name`, as typed in the settings, is that file or holds it."""
+    file, name = file.casefold(), name.casefold().replace("\\", "/").removeprefix("./").rstrip("/")
+    return file == name or file.startswith((f"{name}/", f"{name}["))
 
 
 @dataclass(frozen=True)

@@ -13,8 +13,8 @@ from buckets.inputs.log import Log
 from buckets.inputs.parsing import ParsedFiles, parse_files
 from buckets.inputs.source import EventFiles
 
-_HOW_TO_READ = ("input", "columns")
-_READ_WITH = (*_HOW_TO_READ, "currency", "clause", "definitions", "credit_event", "business_centres")
+_HOW_TO_READ = ("input", "columns", "names", "files")
+_READ_WITH = (*_HOW_TO_READ, "entity", "currency", "clause", "definitions", "credit_event", "business_centres")
 
 
 @dataclass(frozen=True)

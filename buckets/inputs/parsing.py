@@ -52,7 +52,11 @@ def parse_files(source: EventFiles, overrides: Overrides, log: Log) -> ParsedFil
     tables = _open_tables(source, sheets, settings.reading, log)
     submitted = {name: SubmissionTable(tables[name]) for name in _SUBMISSIONS if name in tables}
     sides = [tables["trades"].values(side, vocabulary.tidy) for side in ("buyer", "seller") if "trades" in tables]
-    names = Spellings(settings.dealers, [*(table.dealers for table in submitted.values()), *sides])
+    names = Spellings(
+        settings.dealers,
+        settings.reading.names,
+        [*((s.table, s.dealers) for s in submitted.values()), *((tables["trades"], side) for side in sides)],
+    )
     bidders = {names(name) for table in submitted.values() for name in table.dealers.values if name}
     log.findings += names.near_duplicates({*settings.dealers, *bidders})
     markets, requests, orders = (submitted.get(name) for name in _SUBMISSIONS)

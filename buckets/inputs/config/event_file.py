@@ -10,7 +10,7 @@ from pydantic import Field, ValidatorFunctionWrapHandler, WrapValidator
 from buckets.domain import settings
 from buckets.domain.calendar import CENTRES
 from buckets.domain.currencies import usual_increment
-from buckets.domain.words import day, did_you_mean, quoted
+from buckets.domain.words import day
 from buckets.inputs.config.keys import Keys
 from buckets.inputs.config.models import (
     Amount,
@@ -30,10 +30,10 @@ from buckets.inputs.config.models import (
     reads_each,
     validate,
 )
+from buckets.inputs.config.reading import ReadingKeys, read_reading
 from buckets.inputs.log import Log
-from buckets.inputs.tables.schema import TABLES
+from buckets.inputs.tables.names import main_names
 from buckets.inputs.values import times, vocabulary
-from buckets.inputs.values.dates import ORDERS
 from buckets.inputs.values.vocabulary import BadValue, one_of
 
 FORMAT = 1
@@ -64,14 +64,6 @@ def _criterion(text: str) -> settings.Criterion:
     if not (match := re.fullmatch(r"\s*([1-9][0-9]{0,7})\s*/\s*([0-9]{1,3})\s*", text)):
         raise BadValue("is not a criterion", 'Write trades/dealers, such as "500/5" or "300/5".')
     return settings.Criterion(int(match[1]), int(match[2]))
-
-
-def _encoding(text: str) -> str:
-    try:
-        b"text".decode(text)
-    except (LookupError, ValueError):
-        raise BadValue("is not an encoding", 'Name one such as "cp1252", "cp1250" or "cp932".') from None
-    return text
 
 
 def _format(text: str) -> int:
@@ -156,16 +148,7 @@ class _Published(Section):
     adjustments: dict[str, Amount] | None = None
 
 
-class _Input(Section):
-    date_order: Annotated[str, _words(*ORDERS)] | None = None
-    decimal: Annotated[str, _words("point", "comma")] | None = None
-    encoding: Annotated[str, reads(_encoding)] | None = None
-    time_zone: Annotated[str, reads(times.zone_name)] | None = None
-    ignore: NameList = ()
-    accept: NameList = ()
-
-
-class EventFile(Section):
+class EventFile(ReadingKeys):
     format: Annotated[int, reads(_format)] = FORMAT
     entity: Name | None = None
     credit_event: Annotated[str, _words(*_CREDIT_EVENTS.split())] | None = None
@@ -183,8 +166,6 @@ class EventFile(Section):
     committee: _Committee = Field(default_factory=_Committee)
     terms: _Terms = Field(default_factory=_Terms)
     published: dict[str, _Published] = {}
-    input: _Input = Field(default_factory=_Input)
-    columns: dict[str, dict[str, Name]] = {}
 
 
 def read_settings(keys: Keys, log: Log) -> settings.Settings:
@@ -203,6 +184,9 @@ def read_settings(keys: Keys, log: Log) -> settings.Settings:
     dated = {name: when for name, when in given if name != "credit_event"}
     dated["restructuring"] = given.restructuring or given.credit_event
     currency = file.currency or "EUR"
+    reading = read_reading(file, keys, log)
+    main_name = main_names(reading.names)
+    dealers = [main_name.get(vocabulary.name_key(name), name) for name in committee.dealers]
     increment = dict.fromkeys(("amount_increment", "rounding_amount"), usual_increment(currency))
     return settings.Settings(
         entity=file.entity or "",
@@ -212,7 +196,7 @@ def read_settings(keys: Keys, log: Log) -> settings.Settings:
         dates=settings.Dates(
             file.business_centres or ("London",), file.holidays, terms.settlement_days, keys.file, **dated
         ),
-        dealers=tuple({vocabulary.name_key(name): name for name in reversed(committee.dealers)}.values())[::-1],
+        dealers=tuple({vocabulary.name_key(name): name for name in reversed(dealers)}.values())[::-1],
         committee=settings.Committee(
             committee.criterion,
             {name: settings.MarketCount(count.trades, count.dealers) for name, count in committee.counts.items()},
@@ -227,7 +211,7 @@ def read_settings(keys: Keys, log: Log) -> settings.Settings:
         auctions=file.auctions,
         published=tuple(_published(entry) for entry in file.published.values()),
         inferred=file.inferred,
-        reading=settings.Reading(**dict(file.input), columns=_columns(file, keys, log)),
+        reading=reading,
         file=keys.file,
     )
 
@@ -273,17 +257,3 @@ def _check_dates(dates: _Dates, keys: Keys, log: Log) -> None:
 def _published(entry: _Published) -> settings.Published:
     figures = {name: v for name, v in entry if v is not None and name not in ("auction", "source", "adjustments")}
     return settings.Published(entry.auction, entry.source, figures, entry.adjustments)
-
-
-def _columns(file: EventFile, keys: Keys, log: Log) -> dict[str, dict[str, str]]:
-    for table, mapped in file.columns.items():
-        known = [field.name for field in TABLES[table]] if table in TABLES else list(TABLES)
-        for name in mapped if table in TABLES else [table]:
-            if name not in known:
-                remedy = (
-                    f'{did_you_mean(name, known)}Under [columns.trades], for example, write notional = "your heading".'
-                )
-                log.problem(
-                    keys.place("columns", table, name), f"{quoted(name)} is not a table or a column of one", remedy
-                )
-    return file.columns

@@ -16,6 +16,9 @@ from buckets.inputs.values.vocabulary import BadValue, auction_name, squeeze
 
 KeyPath = tuple[str, ...]
 _BY_AUCTION = {"counts", "votes", "deemed_prices", "cancelled", "by_auction"}
+_AS_WRITTEN = {"adjustments", "names", "files"}  # their keys are the user's own names
+# A shell strips the quotes from those too, and they may hold points.
+_UNQUOTED = re.compile(r"""^(names)\.([^"']+)()$|^(files)\.([^"']+?)(\.columns\..*|\.\w+)$""")
 _KEY_PART = re.compile(r"""\s*(?:"([^"]*)"|'([^']*)'|((?:[^.]|(?<=\d)\.(?=\d))+))\s*(?:\.|$)""")
 
 
@@ -48,13 +51,13 @@ def _name(key: str, parent: str) -> str:
             return auction_name(key)
     except BadValue:
         return quoted(key)
-    return key if parent == "adjustments" else re.sub(r"[\s-]+", "_", key.strip().lower())
+    return key if parent in _AS_WRITTEN else re.sub(r"[\s-]+", "_", key.strip().lower())
 
 
 def split_key(key: str) -> KeyPath:
     """A shell strips the quotes from "senior-2.5y", so a point between digits does not split."""
     path: list[str] = []
-    for match in _KEY_PART.finditer(key[:300]):
+    for match in _KEY_PART.finditer(_UNQUOTED.sub(r'\1\4."\2\5"\3\6', key[:300].strip())):
         path.append(_name(next(part for part in match.groups() if part is not None), path[-1] if path else ""))
     return tuple(path)
 

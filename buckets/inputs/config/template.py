@@ -43,7 +43,7 @@ def _prompts() -> list[tuple[str, object, str]]:
     for line in _SETTINGS.read_text("utf-8").splitlines():
         if heading := re.match(r"(?:# )?\[(\[?)(\w+)", line):
             section = f"{heading[2]}.{'1.' * bool(heading[1])}"
-        elif entry := re.fullmatch(r'(# )?([\w."-]+ = .+?)(?:\s+# (.*))?', line):
+        elif entry := re.fullmatch(r'(# )?((?:[\w."-]+|"[^"]+") = .+?)(?:\s+# (.*))?', line):
             for key, value in flattened(from_toml("", entry[2].encode(), Log()).values, section).items():
                 example = f"For example {_cell(value)}. " if entry[1] else ""
                 rows.append((key, "" if entry[1] else value, example + (entry[3] or "")))

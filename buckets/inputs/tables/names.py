@@ -3,66 +3,110 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from difflib import SequenceMatcher
 
 import numpy as np
 
-from buckets.domain.findings import Finding
+from buckets.domain.findings import NOWHERE, Finding, Place, doubt
 from buckets.domain.words import quoted
-from buckets.inputs.tables.table import Coded
+from buckets.inputs.tables.table import Coded, Table
 from buckets.inputs.values.vocabulary import name_key
 
-_LEGAL_FORMS = {"the", "plc", "ltd", "limited", "ag", "sa", "na", "nv", "inc", "llc", "lp", "co", "corp", "gmbh", "and"}
+# Each spelling of a legal form, and its short one.
+_LEGAL_FORMS = {"limited": "ltd", "incorporated": "inc", "corporation": "corp", "company": "co"} | {
+    form: form
+    for form in re.findall(r"\w+", "plc ltd ag sa na nv bv se spa sas ab asa oyj kk inc llc lp llp co corp gmbh")
+}
+_MOST_PAIRS = 20
+
+
+def main_names(names: Mapping[str, Sequence[str]]) -> dict[str, str]:
+    """From the key of each spelling under [names] to the name that it is listed under."""
+    return {name_key(spelling): name for name, others in names.items() for spelling in (name, *others)}
 
 
 class Spellings:
-    """The committee's list decides a name's spelling; failing that, the commonest does."""
+    """[names] decides a name's spelling; then the committee's list; failing those, the commonest does."""
 
-    def __init__(self, listed: Iterable[str], columns: Iterable[Coded[str]]) -> None:
+    def __init__(
+        self, listed: Sequence[str], names: Mapping[str, Sequence[str]], columns: Iterable[tuple[Table, Coded[str]]]
+    ) -> None:
+        self._columns = list(columns)
         uses: Counter[str] = Counter()
-        for column in columns:
+        for _, column in self._columns:
             for name, times in zip(column.values, np.bincount(column.codes).tolist(), strict=False):
                 uses[name or ""] += times
-        self._spelling: dict[str, str] = {}
-        for name in (*listed, *sorted(uses, key=lambda name: (-uses[name], name.isupper() or name.islower(), name))):
-            self._spelling.setdefault(name_key(name), name)
+        self._spelling = main_names(names)
+        self._declared = {*names, *listed}
+        by_use = sorted(uses, key=lambda name: (-uses[name], name.isupper() or name.islower(), name))
+        self._known = {self._spelling.setdefault(name_key(name), name) for name in (*listed, *by_use)}
 
     def __call__(self, name: str) -> str:
         return self._spelling.get(name_key(name), name)
 
     def known(self) -> list[str]:
-        return sorted(filter(None, self._spelling.values()))
+        return sorted(filter(None, self._known))
 
     def near_duplicates(self, dealers: Iterable[str]) -> Iterator[Finding]:
-        words = {name: _words(name) for name in self.known()}
-        by_start: dict[str, list[str]] = {}
-        for name, own in words.items():
-            for key in {"".join(own)[:2], "".join(own)[-3:]}:  # a slip leaves one end or the other whole
-                by_start.setdefault(key, []).append(name)
-        pairs = {
-            tuple(sorted((dealer, other)))
-            for dealer in sorted(set(dealers) & set(words))[:100]
-            for key in ("".join(words[dealer])[:2], "".join(words[dealer])[-3:])
-            for other in by_start.get(key, ())
-            if other != dealer and _alike(words[dealer], words[other])
-        }
-        for one, other in sorted(pairs)[:20]:
+        """Two names that the settings both list are known to be two parties."""
+        pairs = [pair for pair in sorted(self._near_pairs(set(dealers))) if not self._declared.issuperset(pair)]
+        for pair in pairs[:_MOST_PAIRS]:
+            one, other = sorted(pair, key=lambda name: name not in self._declared)
             message = (
-                f"{quoted(one)} and {quoted(other)} are treated as two parties. If they are one, spell them alike: "
-                "it changes the count of dealers and the netting."
+                f"{quoted(one)} and {quoted(other)} are treated as two parties. If they are one, the count of dealers "
+                "and the netting change."
             )
-            yield Finding("similar-names", message)
+            remedy = f"Spell them alike, or under [names] write {quoted(one)} = [{quoted(other)}]."
+            if forms_differ(one, other):  # a group's companies are often named so
+                yield Finding("similar-names", f"{message} {remedy}", self._place(other))
+            else:
+                yield doubt("similar-names", message, remedy, self._place(other))
+
+    def _near_pairs(self, dealers: set[str]) -> Iterator[tuple[str, str]]:
+        """Any two that differ only in punctuation or legal form; a dealer's name, also with a slip in it."""
+        words = {name: bare_words(name) for name in self.known()}
+        first: dict[str, str] = {}
+        by_end: dict[str, list[str]] = {}
+        pairs = set()
+        for name, own in words.items():
+            if (joined := "".join(own)) and first.setdefault(joined, name) != name:
+                pairs.add((first[joined], name))
+            for key in {joined[:2], joined[-3:]}:  # a slip leaves one end or the other whole
+                by_end.setdefault(key, []).append(name)
+        for dealer in sorted(dealers & set(words))[:100]:
+            joined = "".join(words[dealer])
+            for other in (*by_end[joined[:2]], *by_end[joined[-3:]]):
+                if other != dealer and alike(words[dealer], words[other]):
+                    pairs.add((min(dealer, other), max(dealer, other)))
+        return iter(pairs)
+
+    def _place(self, name: str) -> Place:
+        for table, column in self._columns:
+            if codes := [code for code, value in enumerate(column.values) if value and self(value) == name]:
+                return table.place(int(np.isin(column.codes, codes).argmax()))
+        return NOWHERE
 
 
 def _words(name: str) -> list[str]:
     bare = "".join(c for c in unicodedata.normalize("NFKD", name.casefold()) if not unicodedata.combining(c))
-    words = re.findall(r"[^\W_]+", bare.replace(".", ""))
-    return [word for word in words if word not in _LEGAL_FORMS] or words
+    return re.findall(r"[^\W_]+", bare.replace(".", ""))
 
 
-def _alike(one: list[str], other: list[str]) -> bool:
-    """The same but for punctuation, accents, legal form or a slip in one long word; not Dealer A and Dealer B."""
+def bare_words(name: str) -> list[str]:
+    """Without case, accents, punctuation or legal form."""
+    words = _words(name)
+    return [word for word in words if word not in _LEGAL_FORMS and word not in ("the", "and")] or words
+
+
+def forms_differ(one: str, other: str) -> bool:
+    """Each has a legal form, and not the same: Alder plc and Alder NV."""
+    first, second = ({_LEGAL_FORMS[word] for word in _words(name) if word in _LEGAL_FORMS} for name in (one, other))
+    return bool(first and second and not first & second)
+
+
+def alike(one: list[str], other: list[str]) -> bool:
+    """The same bare words but for a slip in one long word; not Dealer A and Dealer B."""
     if "".join(one) == "".join(other):
         return True
     differing = [(a, b) for a, b in zip(one, other, strict=False) if a != b]
@@ -70,3 +114,15 @@ def _alike(one: list[str], other: list[str]) -> bool:
         return False
     a, b = differing[0]
     return a.isalpha() and b.isalpha() and max(len(a), len(b)) > 4 and SequenceMatcher(None, a, b).ratio() >= 0.8
+
+
+def shortened(one: list[str], other: list[str]) -> bool:
+    """Word for word, one abbreviates the other: BIRCH CAP MKTS."""
+
+    def abbreviates(short: str, long: str) -> bool:
+        letters = iter(long)
+        return short[0] == long[0] and short.isalpha() and all(letter in letters for letter in short)
+
+    return len(one) == len(other) > 1 and all(
+        a == b or abbreviates(*sorted((a, b), key=len)) for a, b in zip(one, other, strict=True)
+    )
