@@ -19,6 +19,7 @@ from buckets.inputs.tables.book import read_book
 from buckets.inputs.tables.grids import file_grid, sheet_grid
 from buckets.inputs.tables.names import Spellings
 from buckets.inputs.tables.obligations import read_obligations
+from buckets.inputs.tables.report_rows import leave_out_report_rows
 from buckets.inputs.tables.schema import TABLES
 from buckets.inputs.tables.submissions import Row, SubmissionTable
 from buckets.inputs.tables.table import Coded, Table
@@ -108,7 +109,10 @@ def _open_tables(source: EventFiles, sheets: Sheets, reading: Reading, log: Log)
             )
             if (file := source.parts.get(name)) and (grid := file_grid(file, source.files[file], name, reading, log)):
                 grids.append(grid)
-            filled = [table for grid in grids if len(table := Table(name, grid, reading, log))]
+            opened = [Table(name, grid, reading, log) for grid in grids]
+            for table in opened:
+                leave_out_report_rows(table)
+            filled = [table for table in opened if len(table)]
             if len(filled) > 1:
                 raise refusal(
                     filled[1].file, f"this and {filled[0].file} are both the {name} table", "Keep one of them."

@@ -12,8 +12,10 @@ from typing import Any
 from buckets.inputs.config.keys import flattened, from_toml
 from buckets.inputs.log import Log
 from buckets.inputs.tables.schema import TABLES
+from buckets.inputs.tables.schema.book import ONE_SIDED
 
 _SETTINGS = Path(__file__).with_name("event_template.toml")
+_COLUMNS = {name: [field for field in fields if field.name not in ONE_SIDED] for name, fields in TABLES.items()}
 _PARTIES = ["buyer", "seller", "both"]
 _CHOICES = {
     "seniority": ["senior", "subordinated"],
@@ -31,7 +33,7 @@ _NUMBER_FORMATS = {"text": "@", "date": "yyyy-mm-dd", "amount": "#,##0"}
 
 def blank_event() -> dict[str, bytes]:
     tables = {
-        f"{name}.csv": (",".join(field.name for field in fields) + "\n").encode() for name, fields in TABLES.items()
+        f"{name}.csv": (",".join(field.name for field in fields) + "\n").encode() for name, fields in _COLUMNS.items()
     }
     return {"event.toml": _SETTINGS.read_bytes(), **tables}
 
@@ -79,7 +81,7 @@ def as_workbook(files: Mapping[str, bytes], blank: bool) -> bytes:
     given = [(key, value, "") for key, value in flattened(from_toml("", files["event.toml"], Log()).values).items()]
     for n, (key, value, comment) in enumerate(_prompts() if blank else given, 1):
         sheet.write_row(n, 0, [key, _cell(value), comment])
-    for name, fields in TABLES.items():
+    for name, fields in _COLUMNS.items():
         sheet = workbook.add_worksheet(name)
         sheet.freeze_panes(1, 0)
         rows = list(csv.DictReader(files.get(f"{name}.csv", b"").decode().splitlines()))

@@ -1,23 +1,29 @@
 """Finds the row of headings, and which column each one names."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from decimal import Decimal
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
+
+import pyarrow.compute as pc
 
 from buckets.domain.currencies import is_code_in
 from buckets.domain.findings import InputError, Place, Problem
 from buckets.domain.settings import Reading
 from buckets.domain.words import listed, nearest, quoted
+from buckets.inputs.formats.grid import Grid
 from buckets.inputs.limits import SEARCHED_ROWS
 from buckets.inputs.log import Log
+from buckets.inputs.tables.plausible import contradicted, could_be, sample
 from buckets.inputs.tables.schema import TABLES
+from buckets.inputs.tables.schema.book import ONE_SIDED
 from buckets.inputs.tables.schema.field import Field
 from buckets.inputs.values.numbers import KINDS, currencies_meant
 from buckets.inputs.values.vocabulary import squeeze
 
 _FILLER = {"in", "of", "par", "units"}
+_FROM_TITLE = re.compile(r" \[[^][]*\]$")  # the unit that a title gives to a heading
 
 
 class Heading(NamedTuple):
@@ -25,6 +31,7 @@ class Heading(NamedTuple):
     text: str
     unit: Decimal | None = None  # what the heading says its numbers are in
     currencies: tuple[str, ...] = ()
+    by_values: bool = False  # an optional column, known by a heading that is taken only if its values bear it out
 
 
 @lru_cache(maxsize=4096)
@@ -36,88 +43,143 @@ def _currencies(word: str, text: str) -> tuple[str, ...]:
     return currencies_meant(word) if not word.isalpha() or is_code_in(word, text) else ()
 
 
-def _names(field: Field, text: str) -> bool:
-    if field.kind in KINDS:
-        units = KINDS[field.kind].units
+@lru_cache(maxsize=4096)
+def _keys(kind: str, text: str) -> set[str]:
+    """The heading with and without its unit or remark."""
+    if kind in KINDS:
+        units = KINDS[kind].units
         bare = "".join(w for w in _words(text) if not (w in units or w in _FILLER or _currencies(w, text)))
     else:
         bare = squeeze(re.sub(r"\(.*\)", "", text[:200]))
-    return bool({bare, "".join(_words(text))} & {squeeze(name) for name in (field.name, *field.aliases)})
+    return {bare, "".join(_words(text))}
 
 
-def _candidates(table: str, row: Sequence[str], mapped: Mapping[str, str]) -> dict[Field, list[int]]:
+@cache
+def _squeezed(names: tuple[str, ...]) -> set[str]:
+    return set(map(squeeze, names))
+
+
+def _named(field: Field, names: tuple[str, ...], cells: Mapping[int, str]) -> list[int]:
+    return [n for n, text in cells.items() if _keys(field.kind, text) & _squeezed(names)]
+
+
+def is_among(heading: str, names: Iterable[str]) -> bool:
+    """Whether the settings name it."""
+    return not {squeeze(heading), squeeze(_FROM_TITLE.sub("", heading))}.isdisjoint(map(squeeze, names))
+
+
+def candidates(
+    table: str,
+    row: Sequence[str],
+    mapped: Mapping[str, str],
+    bear_out: Callable[[Field, list[int]], list[int]] = lambda _, positions: positions,
+) -> dict[Field, list[int]]:
+    """The positions that could be each column. `bear_out` keeps those whose values fit."""
     cells = {n: text for n, text in enumerate(row) if text.strip()}
-    claimed = {squeeze(heading) for heading in mapped.values()}
+    free = {n: text for n, text in cells.items() if not (mapped and is_among(text, mapped.values()))}
     found = {}
     for field in TABLES[table]:
         if field.name in mapped:
-            found[field] = [n for n, text in cells.items() if squeeze(text) == squeeze(mapped[field.name])]
+            found[field] = [n for n, text in cells.items() if is_among(text, [mapped[field.name]])]
             continue
-        free = {n: text for n, text in cells.items() if squeeze(text) not in claimed}
-        exact = [n for n, text in free.items() if "".join(_words(text)) == squeeze(field.name)]
-        found[field] = exact or [n for n, text in free.items() if _names(field, text)]
+        exact = [n for n, text in free.items() if _is_exactly(field, text)]
+        sure = bear_out(field, _named(field, field.sure_aliases, free))
+        best = (sure or exact) if field.added_later else (exact or sure)
+        found[field] = best or _named(field, (field.name, *field.aliases), free)
+    for field in (field for field in found if field.name not in mapped):
+        spare = {n: text for n, text in free.items() if not any(n in positions for positions in found.values())}
+        # "Direction" may be another product's, with the swaps' under "Buy Sell".
+        if not found[field] or field.name == "direction":
+            found[field] = bear_out(field, found[field] + _named(field, field.loose_aliases, spare)) or found[field]
     return found
+
+
+def _is_exactly(field: Field, text: str) -> bool:
+    return "".join(_words(_FROM_TITLE.sub("", text))) == field.name.replace("_", "")
+
+
+def _lacking(found: Mapping[Field, Sequence[int]]) -> list[Field]:
+    there = {field.name for field, positions in found.items() if positions}
+    return [field for field in found if field.required and not {field.name, field.unless} & there]
 
 
 def best_row(table: str, rows: Sequence[Sequence[str]], reading: Reading) -> tuple[int, int]:
     """How many required columns the likeliest row of headings names, and its index: titles may stand above it."""
     best = (0, next((n for n, row in enumerate(rows) if any(map(str.strip, row))), 0))
+    required = sum(field.required for field in TABLES[table])
     for n, row in enumerate(rows[:SEARCHED_ROWS]):
-        found = _candidates(table, row, reading.columns.get(table, {}))
-        named = [bool(positions) for field, positions in found.items() if field.required]
-        if sum(named) > best[0]:
-            best = (sum(named), n)
-        if all(named):
+        lacking = _lacking(candidates(table, row, reading.columns.get(table, {})))
+        if required - len(lacking) > best[0]:
+            best = (required - len(lacking), n)
+        if not lacking:
             break
     return best
 
 
-def match_headings(table: str, row: Sequence[str], place: Place, reading: Reading, log: Log) -> dict[str, Heading]:
-    mapped = reading.columns.get(table, {})
-    ignored = {squeeze(name) for name in reading.ignore}
-    row = ["" if squeeze(text) in ignored else text.strip() for text in row]
-    found = _candidates(table, row, mapped)
-    spare = [text for n, text in enumerate(row) if text and not any(n in positions for positions in found.values())]
+def match_headings(table: str, grid: Grid, reading: Reading, log: Log) -> dict[str, Heading]:
+    mapped, place = reading.columns.get(table, {}), Place(grid.file, grid.heading_row)
+    row = ["" if is_among(text, reading.ignore) else text.strip() for text in grid.headings]
+    found = candidates(table, row, mapped, lambda field, positions: _borne_out(field, positions, grid))
+    two_sided = any(positions for field, positions in found.items() if field.name in ("buyer", "seller"))
+    found = {field: positions for field, positions in found.items() if not (two_sided and field.name in ONE_SIDED)}
+    spare = {text: n for n, text in enumerate(row) if text and not any(n in at for at in found.values())}
+    lacking = _lacking(found)
+
+    def suggested(field: Field, close: Iterable[str]) -> str | None:
+        return next((text for text in close if not contradicted(field, sample(grid.columns[spare[text]]))), None)
+
     problems = []
     for field, positions in found.items():
         how = f'under [columns.{table}] in the settings, write {field.name} = "its heading"'
         if len(positions) > 1 and field.added_later:
             message = f"{listed(quoted(row[n]) for n in positions)} could each be {field.name}. The first is read."
             log.doubt("two-columns", message, f"Remove or rename one, or {how}.", place)
-        elif not positions and field.added_later and field.name not in mapped:
-            if close := _misspelt(field, spare):
-                message = f"The heading {quoted(close)} is nearly {field.name}, but the column is not read."
-                remedy = f"Rename it to {field.name}; if it is something else, list it in input.ignore."
-                log.doubt("unknown-column", message, remedy, place)
         elif len(positions) > 1:
             both = listed(quoted(row[n]) for n in positions)
             problems.append(Problem(place, f"{both} could each be {field.name}", f"Remove or rename one, or {how}."))
-        elif not positions and (field.required or field.name in mapped):
+        elif not positions and (field in lacking or field.name in mapped):
             wanted = mapped.get(field.name, field.name)
-            hint = "".join(f"Is it {quoted(text)}? " for text in nearest(wanted, spare))
-            problems.append(
-                Problem(place, f"there is no column {quoted(wanted)}", f"{hint}Give it that heading, or {how}.")
-            )
-        elif not positions and (close := _misspelt(field, spare)):
+            close = suggested(field, nearest(wanted, spare, 3))
+            remedy = f"Is it {quoted(close)}? " if close else ""
+            remedy += f"Give it that heading, or {how}."
+            if field.unless == "counterparty" and not two_sided:
+                remedy += " A firm's own book may have a counterparty column instead, with input.owner."
+            problems.append(Problem(place, f"there is no column {quoted(wanted)}", remedy))
+        elif not (positions or field.added_later) and (close := suggested(field, misspellings(field, spare))):
             remedy = f"Rename it to {field.name}; if it is something else, list it in input.ignore."
             problems.append(Problem(place, f"the heading {quoted(close)} is nearly {field.name}", remedy))
     if problems:
         raise InputError(problems)
-    if spare:
-        log.note("columns-ignored", f"Columns not used: {listed(map(quoted, spare[:20]))}.", Place(place.file))
-    return {field.name: _heading(field, at[0], row[at[0]]) for field, at in found.items() if at}
+    return {field.name: _heading(field, at[0], row[at[0]], field.name in mapped) for field, at in found.items() if at}
 
 
-def _misspelt(field: Field, spare: Sequence[str]) -> str | None:
+def _borne_out(field: Field, positions: list[int], grid: Grid) -> list[int]:
+    """Of columns that might be the field, the fullest whose values fit. Left unread, the others raise a doubt."""
+    fitting = []
+    for n in positions:
+        values = [text for text in sample(grid.columns[n]) if text != grid.headings[n].strip()]
+        if field.required or field.added_later or field.kind != "text":
+            fits = not contradicted(field, values)
+        else:  # one word not understood would be an error, where the column could have been left unread
+            fits = all(could_be(field, text) for text in values)
+        fitting += [n] if fits else []
+    if field.required or len(fitting) < 2:
+        return fitting
+    return [max(fitting, key=lambda n: pc.sum(pc.not_equal(grid.columns[n], "")).as_py() or 0)]
+
+
+def misspellings(field: Field, spare: Iterable[str]) -> list[str]:
     """Ignoring a misspelt optional column would silently give every row its default."""
     name = squeeze(field.name)
-    return next((t for t in spare if nearest(squeeze(t), [name], cutoff=0.8) or squeeze(t.split("(")[0]) == name), None)
+    return [t for t in spare if nearest(squeeze(t), [name], cutoff=0.8) or squeeze(t.split("(")[0]) == name]
 
 
-def _heading(field: Field, position: int, text: str) -> Heading:
+def _heading(field: Field, position: int, text: str, mapped: bool) -> Heading:
+    usual = mapped or bool(_named(field, (field.name, *field.aliases), {position: text})) or _is_exactly(field, text)
+    by_values = not (usual or field.required or field.added_later)
     if field.kind not in KINDS:
-        return Heading(position, text)
+        return Heading(position, text, by_values=by_values)
     words = _words(text)
     units = {**KINDS[field.kind].units, "units": Decimal(1), "couponbp": Decimal(1)}
     unit = next((units[word] for word in words if word in units), None)
-    return Heading(position, text, unit, next(filter(None, (_currencies(word, text) for word in words)), ()))
+    return Heading(position, text, unit, next(filter(None, (_currencies(w, text) for w in words)), ()), by_values)

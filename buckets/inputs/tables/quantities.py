@@ -11,12 +11,13 @@ import pyarrow.compute as pc
 from buckets.domain.book import WHOLE
 from buckets.domain.columns import Column
 from buckets.domain.currencies import MINOR_DIGITS
-from buckets.domain.findings import Place
 from buckets.domain.words import count, plain, quoted
 from buckets.inputs.tables.table import Coded, Convention, Table
 from buckets.inputs.values.numbers import KINDS, MARKS, Number, number_readings
 
 _PLAIN_AMOUNT = r"^([0-9]{1,14}(\.[0-9]{1,2})?)?$"
+_NEGATIVE = r"^[^0-9]*[-−–(].*[0-9]|[0-9]-$"  # -5, EUR -5, (5) and 5-
+_SIGNS = r"^([^0-9]*?)[-−–(+] ?|[-)]$"
 
 
 def numbers(table: Table, column: str) -> Coded[Number]:
@@ -26,7 +27,7 @@ def numbers(table: Table, column: str) -> Coded[Number]:
         heading = table.heading(column)
         readings = number_readings(text, table.fields[column].kind, heading.unit or Decimal(1))
         typed = table.grid.typed.get(heading.position, frozenset())
-        if typed is None or text in typed:
+        if typed is None or text in typed or f"-{text}" in typed:
             return dict.fromkeys(MARKS, readings["point"]) if "point" in readings else {}
         return readings
 
@@ -40,14 +41,43 @@ def numbers(table: Table, column: str) -> Coded[Number]:
         return ["point"] if len(ways) > 1 and table.grid.point_is_usual and all(map(natural, doubtful)) else ways
 
     readings = {text: read(column, text) for text in table.texts(column).values if text}
-    if rounded := next((text for text in readings if re.search(r"[.,]\d{2,}E\+\d", text)), None):
-        message = f"{heading.text} holds {quoted(rounded)}: a spreadsheet may have rounded it when saving. Check it."
-        table.log.warn("scientific-notation", message, Place(table.file))
+    if rounded := next(filter(_may_be_rounded, readings), None):
+        message = f"{heading.text} holds {quoted(rounded)}, which is taken as exact. A spreadsheet may have rounded it."
+        remedy = "Give the column a number format, and save the file again from the original."
+        row = pc.index(table.cells[column], rounded).as_py()
+        table.log.doubt("scientific-notation", message, remedy, table.place(row))
     noun = f"a valid {kind}"
     convention = Convention[Number](
         MARKS, "input.decimal", table.reading.decimal, noun, KINDS[kind].remedy, lambda n: plain(n.value)
     )
     return table.settled(column, readings, tie_break, convention)
+
+
+def _may_be_rounded(text: str) -> bool:
+    """As a spreadsheet shows a number too wide for its column, without all the digits of its whole part."""
+    shown = re.search(r"\d(?:[.,](\d+))?E\+(\d{1,2})$", text)
+    return shown is not None and len(shown[1] or "") < int(shown[2])
+
+
+def drop_signs(table: Table, column: str) -> Column:
+    """Rewrites a column of amounts without their signs, and returns which were negative."""
+    negative: Column = pc.match_substring_regex(table.cells[column], _NEGATIVE).to_numpy()
+    if negative.any():
+        table.rewrite(column, pc.replace_substring_regex(table.cells[column], _SIGNS, r"\1"))
+    return negative
+
+
+def signed_mills(table: Table, column: str) -> Column:
+    """Thousandths of a currency unit, with no complaint: zero where a cell is no amount."""
+    trial = table.trial()
+    negative = drop_signs(trial, column)
+    plain_amounts = _plain_amounts(trial, column)
+    mills = plain_amounts[0] if plain_amounts else numbers(trial, column).array(_mills, 0, np.int64)
+    return np.where(negative, -mills, mills)
+
+
+def _mills(number: Number) -> int:
+    return int(number.value * 1000)
 
 
 def decimals(table: Table, column: str) -> Coded[Decimal]:
@@ -89,7 +119,7 @@ def _plain_amounts(table: Table, column: str) -> tuple[Column, Column] | None:
 def _written_amounts(table: Table, column: str, currencies: Sequence[str], currency: Column) -> tuple[Column, Column]:
     read = numbers(table, column)
     check_currency(table, column, read, currencies, currency)
-    return read.array(lambda number: int(number.value * 1000), 0, np.int64), read.array(lambda _: False, True, bool)
+    return read.array(_mills, 0, np.int64), read.array(lambda _: False, True, bool)
 
 
 def check_currency(table: Table, column: str, read: Coded[Number], currencies: Sequence[str], currency: Column) -> None:
@@ -114,7 +144,13 @@ def refuse_millions(table: Table, column: str, units: Column) -> None:
         message = (
             f"{heading} is under 1,000 in {count(len(tiny), 'row')}, and is taken as currency units, not millions."
         )
-        table.log.warn("tiny-amount", message, table.place(tiny[0]))
+        remedy = f'Write millions as 10m. If they really are this small, head the column "{heading} (units)".'
+        table.log.doubt("tiny-amount", message, remedy, table.place(tiny[0]))
     else:
         remedy = f'If so, head the column "{heading} (mm)"; if they really are this small, "{heading} (units)".'
         table.reject(given, column, "looks like millions, as does the whole column", remedy)
+
+
+def roughly_in_units(minor: Column, currencies: Sequence[str], currency: Column) -> Column:
+    """Floats, which serve only to judge a column's scale."""
+    return np.asarray(minor / np.array([10 ** MINOR_DIGITS[code] for code in currencies])[currency])

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass
 from datetime import date
 from typing import Any, Generic, TypeVar
@@ -10,6 +11,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from buckets.domain.account import ColumnUse
 from buckets.domain.columns import Column
 from buckets.domain.findings import Place, Problem
 from buckets.domain.settings import Reading
@@ -17,12 +19,12 @@ from buckets.domain.words import count, day, quoted
 from buckets.inputs.formats.grid import Grid
 from buckets.inputs.log import Log
 from buckets.inputs.tables.headings import Heading, match_headings
+from buckets.inputs.tables.plausible import NOTHING
 from buckets.inputs.tables.schema import TABLES
 from buckets.inputs.values import dates
 from buckets.inputs.values.vocabulary import BadValue, squeeze
 
 T = TypeVar("T")
-_NOTHING = ("", "-", "–", "n/a", "N/A")  # in an optional column
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,48 +41,75 @@ class Coded(Generic[T]):
         return [self.values[code] for code in self.codes.tolist()]
 
 
-class Table:
-    def __init__(self, name: str, grid: Grid, reading: Reading, log: Log) -> None:
-        self.file, self.grid, self.reading, self.log = grid.file, grid, reading, log
-        self.fields = {field.name: field for field in TABLES[name]}
-        self.headings = match_headings(name, grid.headings, Place(grid.file, grid.heading_row), reading, log)
-        cells = {column: pc.utf8_trim_whitespace(grid.columns[h.position]) for column, h in self.headings.items()}
-        kept = self._rows_with_data(cells)
-        self.cells = cells if kept.all() else {column: texts.filter(kept) for column, texts in cells.items()}
-        self.rows = grid.rows[kept]
-        self.bad = np.zeros(len(self.rows), bool)
-        self._coded: dict[str, Coded[str]] = {}
-        for heading, texts in zip(grid.headings, grid.columns, strict=True):
-            if not heading.strip() and pc.any(pc.not_equal(pc.utf8_trim_whitespace(texts), "")).as_py():
-                log.warn(
-                    "columns-ignored", "A column with no heading holds values, which are not used.", Place(grid.file)
-                )
+def chained(columns: Sequence[pa.ChunkedArray]) -> pa.ChunkedArray:
+    return pa.chunked_array([chunk for texts in columns for chunk in texts.chunks], pa.string())
 
-    def _rows_with_data(self, cells: Mapping[str, pa.ChunkedArray]) -> Column:
-        filled = {column: pc.not_equal(texts, "").to_numpy() for column, texts in cells.items()}
-        kept: Column = np.logical_or.reduce(list(filled.values()))
-        if kept.any():
-            last = len(kept) - 1 - int(kept[::-1].argmax())
-            label = next(filter(None, (squeeze(texts[last].as_py()) for texts in self.grid.columns)), "")
-            complete = all(filled[column][last] for column, field in self.fields.items() if field.required)
-            if label in ("total", "totals", "grandtotal", "sum") and not complete:
-                kept[last] = False
-                self.log.note(
-                    "total-row", "The row of totals is not used.", Place(self.file, int(self.grid.rows[last]))
-                )
-        return kept
+
+class Table:
+    """One file's rows. Those that are not of the event are left out before any value is read."""
+
+    def __init__(self, name: str, grid: Grid, reading: Reading, log: Log) -> None:
+        self.name, self.file, self.grid, self.reading, self.log = name, grid.file, grid, reading, log
+        self.fields = {field.name: field for field in TABLES[name]}
+        self.headings = match_headings(name, grid, reading, log)
+        self.cells = {column: pc.utf8_trim_whitespace(grid.columns[h.position]) for column, h in self.headings.items()}
+        self.rows = grid.rows
+        self.bad = np.zeros(len(self.rows), bool)
+        self.left_out: list[tuple[str, Table]] = []  # each with its reason
+        self.uses: tuple[ColumnUse, ...] = ()  # what became of each column, once the rows are chosen
+        self._in_grid: Column | None = None  # each row's position; None while all are there
+        self._coded: dict[str, Coded[str]] = {}
+
+    def keep(self, where: Column) -> None:
+        if where.all():
+            return
+        self.cells = {column: texts.filter(where) for column, texts in self.cells.items()}
+        self._in_grid = np.flatnonzero(where) if self._in_grid is None else self._in_grid[where]
+        self.rows, self.bad = self.rows[where], self.bad[where]
+        self._coded = {}
+
+    def trial(self, where: Column | None = None) -> "Table":
+        """A copy, or one of some rows, whose problems and findings go to a log of its own."""
+        other = copy(self)
+        other.log, other.cells, other.bad, other._coded = Log(), dict(self.cells), np.zeros(len(self), bool), {}
+        if where is not None:
+            other.keep(where)
+        return other
+
+    def leave_out(self, where: Column, reason: str) -> None:
+        """`reason` is for the account."""
+        if where.any():
+            self.left_out.append((reason, self.trial(where)))
+            self.keep(~where)
+
+    def gone(self, *reasons: str) -> list["Table"]:
+        return [rows for reason, rows in self.left_out if reason in reasons]
+
+    def rewrite(self, column: str, texts: pa.ChunkedArray) -> None:
+        self.cells[column] = texts
+        self._coded.pop(column, None)
+
+    def at(self, position: int) -> pa.ChunkedArray:
+        """The cells of any column of the grid, read or not."""
+        texts = self.grid.columns[position]
+        return pc.utf8_trim_whitespace(texts if self._in_grid is None else texts.take(self._in_grid))
+
+    def filled(self, column: str) -> Column:
+        if column not in self.cells:
+            return np.zeros(len(self), bool)
+        return np.asarray(pc.not_equal(self.cells[column], "").to_numpy())
 
     def __len__(self) -> int:
         return len(self.rows)
 
-    def place(self, index: int) -> Place:
+    def place(self, index: int | np.integer[Any]) -> Place:
         return Place(self.file, int(self.rows[index]))
 
     def heading(self, column: str) -> Heading:
         return self.headings.get(column, Heading(-1, column))
 
-    def cell(self, column: str, index: int) -> str:
-        return str(self.cells[column][index].as_py())
+    def cell(self, column: str, index: int | np.integer[Any]) -> str:
+        return str(self.cells[column][int(index)].as_py())
 
     def reject(
         self, where: Column, column: str, fault: str | Callable[[int], str], remedy: str | Callable[[int], str]
@@ -103,7 +132,7 @@ class Table:
         if column not in self._coded:
             encoded = pc.dictionary_encode(self.cells[column]).combine_chunks()
             required = self.fields[column].required
-            blanks = ("",) if required else _NOTHING
+            blanks = ("",) if required else NOTHING
             written = encoded.dictionary.to_pylist()
             values = [None if text in blanks else text for text in written]
             if dashes := [text for text in blanks if text and text in written]:

@@ -71,6 +71,27 @@ is_movement = one_of(
         True: "movement, move, movement option, movement notice, nemo, notice to exercise movement option",
     }
 )
+bought_protection = one_of(
+    {
+        True: "buy, bought, b, buyer, buy protection, bought protection, protection bought, protection buyer, "
+        "long protection, short risk, short credit, sell risk, purchase, pay, payer, pay fixed",
+        False: "sell, sold, s, seller, sell protection, sold protection, protection sold, protection seller, "
+        "short protection, long risk, long credit, buy risk, sale, written, receive, rec, receiver, receive fixed",
+    }
+)
+is_long = one_of({True: "long, l", False: "short"})
+# A trade that has matured may still be covered, so its maturity decides, and not this word.
+has_ended = one_of(
+    {
+        False: "live, active, open, confirmed, certain, matched, verified, validated, valid, affirmed, booked, new, "
+        "done, executed, cleared, registered, approved, accepted, amended, modified, increased, outstanding, current, "
+        "alive, effective, in force, ok, triggered, untriggered, matured, expired, novated in, stepped in, step in",
+        True: "terminated, term, termination, fully terminated, full termination, early terminated, terminated early, "
+        "early termination, cancelled, canceled, cancel, cxl, void, voided, deleted, dead, inactive, closed, "
+        "closed out, unwound, unwind, full unwind, torn up, tear up, compressed, netted, novated, fully novated, "
+        "novated out, stepped out, step out, assigned, exited, ended, rejected, withdrawn, replaced, superseded",
+    }
+)
 _clause = one_of(
     {
         "MM": "MM, MMR, Mod Mod R, modified modified restructuring, mod mod",

@@ -19,3 +19,12 @@ TABLE_ALIASES = {
     "initialmarketsubmissions": "initial_markets",
     "physicalsettlementrequests": "settlement_requests",
 }
+
+# The column that a row of totals, and the account, add up.
+AMOUNTS = {
+    "obligations": "outstanding",
+    "trades": "notional",
+    "notices": "amount",
+    "settlement_requests": "size",
+    "limit_orders": "size",
+}

@@ -15,7 +15,22 @@ class Field:
     aliases: tuple[str, ...] = ()  # the headings that the market uses for it
     if_blank: str = "Fill it in, or delete the row."
     added_later: bool = False  # an earlier release ignored it, so nothing about it may be an error
+    loose_aliases: tuple[str, ...] = ()  # taken only for want of a better heading, and if the values bear it out
+    sure_aliases: tuple[str, ...] = ()  # likewise by the values, but ahead of the aliases
+    unless: str | None = None  # a required column may be absent when this one is there
 
 
-SENIORITY = Field("seniority", aliases=("tier", "rank", "ranking", "senior sub", "debt type"))
-CURRENCY = Field("currency", aliases=("ccy", "curr", "notional currency", "trade currency"))
+def headings(text: str) -> tuple[str, ...]:
+    return tuple(text.split(", "))
+
+
+SENIORITY = Field(
+    "seniority",
+    aliases=("tier", "rank", "ranking", "senior sub", "debt type"),
+    loose_aliases=headings("seniority level, seniority tier, debt tier, debt seniority, subordination, snr sub"),
+)
+CURRENCY = Field(
+    "currency",
+    aliases=("ccy", "curr", "notional currency", "trade currency"),
+    loose_aliases=headings("notional ccy, trade ccy, deal currency, deal ccy, currency code, ccy code, cur, crncy"),
+)

@@ -2,7 +2,9 @@
 
 from buckets.inputs.tables.schema.field import Field
 
-_AUCTION = Field("auction", required=True, aliases=("bucket", "maturity bucket", "auction id", "auction name"))
+_AUCTION = Field(
+    "auction", required=True, aliases=("bucket", "maturity bucket", "auction id", "auction name"), unless="dealer"
+)
 _DEALER = Field(
     "dealer", required=True, aliases=("dealer name", "bidder", "participating bidder", "participant", "bank")
 )

@@ -1,0 +1,128 @@
+"""The rows that a printed report has beside its data: blanks, repeated headings, footers, subtotals and totals."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from buckets.domain.columns import Column, sum_by
+from buckets.domain.words import count, quoted
+from buckets.inputs.tables.quantities import signed_mills
+from buckets.inputs.tables.schema import AMOUNTS
+from buckets.inputs.tables.table import Table
+
+NOT_DATA = ("totals", "repeated headings", "footers", "nothing in the columns that are read")
+_WORD = r"((grand|sub|page|net|running)[ -]?)?totals?|sum|summe|gesamt|zwischensumme|sous-total|totale|totaal|average"
+_BARE_TOTAL = rf"(?i)^({_WORD})( \(?(buys?|sells?|bids?|offers?|requests|orders|trades|net|eur|usd|gbp|jpy)\)?)?:?$"
+_ANY_TOTAL = rf"(?i)^[-*= ]*({_WORD})\b|\b({_WORD}):?$"  # also "Total for Bank Birch" and "Bank Birch Total"
+_FOOTER = (
+    r"(?i)^[-*=_ ]*(page \d+( ?(of|/) ?\d+)?|end of (report|file|data)|\(?[\d,]+ (rows?|records?|trades?)( \w+)?\)?|"
+    r"(report )?(generated|printed|exported|produced|run) (on|at|by)\b.*|source:.*|confidential|[-*=_]{3})[-*=_. ]*$"
+)
+_KEYS = ("trade_id", "id", "dealer")  # the column that says whose row it is
+_GROUPS = ("auction", "side", "direction", "currency", "dealer")
+_MOST_CHECKED = 500
+_ROUNDING = 2_000  # a total may be out by one part in this many
+
+
+def leave_out_report_rows(table: Table) -> None:
+    filled = sum((table.filled(column).astype(np.int8) for column in table.cells), np.zeros(len(table), np.int8))
+    required = [column for column in table.cells if table.fields[column].required]
+    lacking = sum((~table.filled(column)).astype(np.int8) for column in required)
+    key = next(column for column in _KEYS if column in table.cells)
+    headings = _repeated_headings(table, required)
+    labelled = _matches(table.cells[key], _BARE_TOTAL)
+    footers, remarks, bare = (np.zeros(len(table), bool) for _ in range(3))
+    if (short := np.asarray(lacking > 0)).any():
+        part = table.trial(short)
+        cells = [part.at(n) for n in range(len(table.grid.columns))]
+        anything = sum(pc.not_equal(texts, "").to_numpy().astype(np.int16) for texts in cells)
+        labelled[short] |= _labelled_totals(part, cells, key, required)
+        footers[short] = (anything == 1) & _in_any(cells, _FOOTER)
+        remarks[short] = (anything > 0) & (filled[short] == 0)
+        bare = (filled == 1) & table.filled(AMOUNTS.get(table.name, "")) & ~labelled
+    totals = _totals(table, labelled & ~headings, bare, headings | footers | (filled == 0))
+    if totals.any():
+        said = "The row of totals is" if totals.sum() == 1 else f"{count(totals.sum(), 'row')} of totals are"
+        table.log.note("total-row", f"{said} not used.", table.place(int(totals.argmax())))
+    reasons = np.select([totals, headings, footers, remarks, filled == 0], [1, 2, 3, 4, 5], 0)
+    for n, reason in enumerate(NOT_DATA, 1):
+        table.leave_out(reasons == n, reason)
+        reasons = reasons[reasons != n]
+    table.keep(reasons == 0)
+
+
+def _matches(texts: pa.ChunkedArray, pattern: str) -> Column:
+    return np.array(pc.match_substring_regex(texts, pattern).to_numpy(), bool)
+
+
+def _in_any(cells: list[pa.ChunkedArray], pattern: str) -> Column:
+    return np.asarray(np.logical_or.reduce([_matches(texts, pattern) for texts in cells]))
+
+
+def _repeated_headings(table: Table, required: list[str]) -> Column:
+    """A row whose required cells, all but one at most, are the headings again."""
+    same = sum(pc.equal(table.cells[c], table.heading(c).text).to_numpy().astype(np.int8) for c in required)
+    return np.asarray(same >= max(len(required) - 1, 2))
+
+
+def _labelled_totals(part: Table, cells: list[pa.ChunkedArray], key: str, required: list[str]) -> Column:
+    """Among rows that lack a required cell. A trade with Total SA has its own id, and is not one."""
+    void = {column: ~part.filled(column) | _matches(part.cells[column], _ANY_TOTAL) for column in required}
+    first = pc.coalesce(*(pc.if_else(pc.equal(texts, ""), pa.scalar(None, pa.string()), texts) for texts in cells))
+    begins = _matches(pc.fill_null(first, ""), _BARE_TOTAL)
+    return np.asarray(begins | (void[key] & (np.sum(list(void.values()), axis=0) > 1) & _in_any(cells, _ANY_TOTAL)))
+
+
+def _totals(table: Table, labelled: Column, bare: Column, others: Column) -> Column:
+    """`bare` rows hold an amount alone, and are totals if they add up. One that says so but does not is a doubt."""
+    column = AMOUNTS.get(table.name, "")
+    if column not in table.cells or not (labelled | bare).any():
+        return labelled
+    mills, data = signed_mills(table, column).astype(object), ~(labelled | bare | others)
+    amounts = np.where(data, mills, 0)
+    edges = np.concatenate(([0], np.flatnonzero(~data), [len(table)]))
+    running = [np.concatenate(([0], np.cumsum(own))) for own in _ways_to_add(table, amounts)]
+    at_edges = [own[edges] for own in running]
+    by_group = np.array(list(_group_sums(table, amounts)), object)
+    totals, wrong = labelled.copy(), []
+    for row in np.flatnonzero(labelled | bare)[-_MOST_CHECKED:].tolist():
+        sums = np.concatenate([by_group, *(own[row] - there for own, there in zip(running, at_edges, strict=True))])
+        if (np.abs(np.abs(sums) - abs(mills[row])) * _ROUNDING <= abs(mills[row])).any():
+            totals[row] = totals[row] or mills[row] != 0
+        elif labelled[row]:
+            wrong.append(row)
+    # A total across currencies, or of rows that the workbook hides, cannot be checked.
+    currencies = pc.unique(table.cells["currency"].filter(data)) if "currency" in table.cells else ()
+    if wrong and len(currencies) < 2 and not table.grid.left_out:
+        message = (
+            f"This row is left out as a total, but {table.heading(column).text} "
+            f"{quoted(table.cell(column, wrong[0]))} is not the sum of the rows given. Rows may be missing or added."
+        )
+        remedy = "Check the file against its source, then correct or delete the total."
+        table.log.doubt("total-differs", message, remedy, table.place(wrong[0]))
+    return totals
+
+
+def _ways_to_add(table: Table, amounts: Column) -> Iterator[Column]:
+    """Signed, gross, and one side less the other."""
+    yield amounts
+    yield np.abs(amounts)
+    for column in {"side", "direction"} & set(table.cells):
+        yield np.where(_matches(table.cells[column], "(?i)^(b|l|p)"), amounts, -amounts)
+
+
+def _group_sums(table: Table, amounts: Column) -> Iterator[int]:
+    """Totals at the foot of a table may be by any of these columns, or by auction and side."""
+    codes = {
+        column: pc.dictionary_encode(table.cells[column]).combine_chunks().indices.to_numpy().astype(np.int64)
+        for column in _GROUPS
+        if column in table.cells
+    }
+    groups = list(codes.values())
+    if "auction" in codes and "side" in codes:
+        groups.append(np.unique(codes["auction"] * len(table) + codes["side"], return_inverse=True)[1])
+    for group in groups:
+        for own in _ways_to_add(table, amounts):
+            yield from sum_by(group, own, int(group.max()) + 1).tolist()
