@@ -1,0 +1,132 @@
+"""What is known of the headings that name none of our columns.
+
+Each pattern is searched for in a heading's words, in lower case with single spaces.
+"""
+
+import re
+from typing import NamedTuple
+
+
+def _any(words: str) -> re.Pattern[str]:
+    return re.compile(rf"\b({words.replace(', ', '|')})s?\b")
+
+
+class Bearing(NamedTuple):
+    words: re.Pattern[str]
+    stake: str  # completes "It could ..."
+    column: str = ""  # ours, that it may be
+    second_is_harmless: bool = False  # with that column read, this only says the same in another way
+
+
+# Free text, and the states of other processes. They matter only where they say that a row no longer stands.
+REMARKS = _any(
+    "comment, commentary, note, remark, memo, narrative, reason, "
+    "(confirm|confirmation|conf|clearing|matching|match|affirmation|booking|workflow|reporting|recon|reconciliation|"
+    "settlement|payment|collateral|valuation|approval) (status|state)"
+)
+# Harmless whatever else the heading says: "Upfront Amount" and "MTM Currency" are not the trade's.
+ALWAYS_HARMLESS = _any(
+    "upfront, up front, fee, commission, brokerage, mtm, mark to market, market value, mv, n?pv, present value, "
+    "fair value, valuation, pnl, p l, profit, accrued, accrual, (cs|dv|pv|ir|cr|rr|spread dv) ?01, jtd, "
+    "jump to default, delta, gamma, theta, vega, duration, var, exposure, margin, collateral, independent amount, "
+    "initial payment, premium (amount|currency|ccy|date|direction), (market|mkt|par|quoted|traded|trade|mid|current) "
+    "(spread|price|level), (assumed|market|model) recovery, recovery assumption, rating, sector, industry, country, "
+    "region, fx rate, exchange rate, (base|reporting|report|local) (ccy|currency), equivalent, equiv, eq, id scheme, "
+    "(next|last|first|previous|prev) (coupon|payment), (coupon|payment|pay) (frequency|freq|date|type), "
+    "(reference|ref) (obligation|ob|oblig|bond), day ?count, (index|cds index) (series|version), "
+    "settlement (date|method|type), (buyer|seller|counterparty|cpty|dealer|party|owner) "
+    "(lei|id|code|bic|type|ref|reference|short name|account|book|trader|parent|group|contact)"
+)
+_ENDED = Bearing(
+    _any(
+        "status, state, active, inactive, live, alive, dead, valid, invalid, ended, terminated, termination, "
+        "cancel\\w*, unwind, unwound, novat\\w+, assigned, assignment, closed?, void\\w*, deleted?, exclude\\w*, "
+        "include\\w*, ignore, reject\\w*, withdr\\w+, revoked, retracted, superseded, compress\\w+, action, lifecycle"
+    ),
+    "say that a row no longer stands",
+    "status",
+)
+_SCALE = Bearing(_any("unit, scale, multiplier, thousand, million, mm"), "change every amount")
+_SENIORITY = Bearing(
+    _any("senior\\w*, snr, sub, subordinat\\w+, tier, rank\\w*, lien"), "decide the seniority", "seniority"
+)
+_CURRENCY = Bearing(_any("currency, ccy, curr"), "give another currency", "currency")
+_AMOUNT = "notional, nominal, amount, amt, size, quantity, qty, face, principal, partial\\w*, remaining, portion"
+_SUBMISSIONS = (
+    _ENDED,
+    _SCALE,
+    _CURRENCY,
+    Bearing(_any("auction, bucket, tenor, tier, seniority"), "say which auction a row is for", "auction", True),
+    Bearing(_any("revised, amended, corrected, adjusted"), "replace a price or a size"),
+)
+BEARINGS: dict[str, tuple[Bearing, ...]] = {
+    "trades": (
+        _ENDED,
+        _SCALE,
+        _SENIORITY,
+        _CURRENCY,
+        Bearing(_any("trigger\\w*, notice, cen, exercise\\w*"), "say who triggered, or how much", "triggered_by"),
+        Bearing(_any("move\\w*, moving"), "say who moved a trade", "moved_by"),
+        Bearing(_any("weight\\w*, share, percent\\w*, pct"), "scale the notional", "weight"),
+        Bearing(_any(f"{_AMOUNT}, factor"), "change the notional", "notional"),
+        Bearing(_any("recovery, strike, attach\\w*, detach\\w*, exhaust\\w*, tranche"), "change what a trade pays"),
+        Bearing(_any("clause, restructuring, restr, doc"), "decide whether a trade is covered", "clause"),
+        Bearing(_any("definition, def"), "decide whether a trade is covered", "definitions"),
+        Bearing(_any("coupon, cpn, spread, rate, premium, bp"), "give the coupon that accrues", "coupon_bp", True),
+        Bearing(_any("maturity, end date"), "change the maturity, and so the bucket", "maturity"),
+    ),
+    "notices": (
+        _ENDED,
+        _SCALE,
+        Bearing(_any(f"{_AMOUNT}, percent\\w*, pct, share"), "limit a notice to part of its trade", "amount"),
+        Bearing(_any("zone, tz, timezone, offset"), "decide whether a notice was in time"),
+        Bearing(_any("time, timestamp, hour"), "decide whether a notice was in time", "time", True),
+    ),
+    "obligations": (
+        _ENDED,
+        _SENIORITY,
+        Bearing(_any("restructur\\w+"), "decide which buckets an obligation is in", "restructured"),
+        Bearing(_any("maturity, extended"), "decide which buckets an obligation is in", "original_maturity"),
+        Bearing(_any("transfer\\w*, consent, assignable"), "decide who may deliver an obligation", "transferable"),
+        Bearing(_any("deliverable, eligible, challenge\\w*"), "take an obligation off the list", "status"),
+    ),
+    "initial_markets": _SUBMISSIONS,
+    "settlement_requests": _SUBMISSIONS,
+    "limit_orders": _SUBMISSIONS,
+}
+# With no entity column, several values in one of these may be several entities.
+ENTITY_CODES = _any("red, red ?code, clip, ticker, entity, issuer, obligor, underl\\w+, credit, reference name")
+# Harmless unless a bearing is found first.
+_RECORD_KEEPING = (
+    "id, identifier, ref, reference, no, nr, num, number, code, key, uti, usi, upi, lei, bic, isin, cusip, sedol, "
+    "figi, row, line, index, seq, sequence, version, source, system, file, batch, user, by, created, modified, "
+    "updated, entered, approved, checked, timestamp, time, date, as of, asof, description, desc, detail, name, label, "
+    "tag, contact, e ?mail, phone, address, location, office, branch, city, trader, sales\\w*, desk, book, "
+    "portfolio, folder, strategy, account, acct, fund, client, customer, broker, venue, platform, channel, method"
+)
+_OF_A_TRADE = (
+    "counterparty, cpty, cp, ctpy, party, buyer, seller, dealer, owner, firm, buy sell, b s, direction, side, "
+    "long short, protection, tenor, term, series, effective, start, convention, calendar, frequency, freq, roll, stub, "
+    "business (day|centre|center), holiday, trade zone, clear\\w+, ccp, confirm\\w*, master, agreement, isda, csa, "
+    "netting set, calc\\w* agent, governing law, jurisdiction, asset class, transaction type, matrix, price, mark, "
+    "curve, hedge, purpose, business, division, department, cost cent(re|er), manager, custodian, prime broker, "
+    "execution, executed, traded, booked, bucket, step in"
+)
+_OF_A_SUBMISSION = "received, submitted, order, mid, midpoint, spread, width, entity, house, filled, fill, tradeable"
+HARMLESS = {
+    "trades": _any(f"{_RECORD_KEEPING}, {_OF_A_TRADE}"),
+    "notices": _any(
+        f"{_RECORD_KEEPING}, {_OF_A_TRADE}, to, recipient, receiver, received, sent, via, acknowledged, entity, "
+        "event, maturity, currency, ccy, seniority, clause, coupon, product"
+    ),
+    "obligations": _any(
+        f"{_RECORD_KEEPING}, issuer, issued?, borrower, obligor, guarantor, guarantee\\w*, entity, coupon, rate, "
+        "interest, denomination, denom, type, form, law, listing, exchange, series, ticker, yield, bond, loan, "
+        "security, instrument, facility, tranche, programme, program, prospectus, documentation, link, vote, agent, "
+        "trustee, amount, size, currency, ccy, price, clearing, frequency"
+    ),
+    **dict.fromkeys(
+        ("initial_markets", "settlement_requests", "limit_orders"),
+        _any(f"{_RECORD_KEEPING}, {_OF_A_SUBMISSION}, quotation, bid size, offer size"),
+    ),
+}
