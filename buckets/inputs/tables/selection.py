@@ -1,0 +1,134 @@
+"""Which of a book's rows are of this event: those on its entity that have not ended."""
+
+import re
+from enum import IntEnum
+
+import numpy as np
+import pyarrow.compute as pc
+
+from buckets.domain.columns import Column
+from buckets.domain.words import count, listed, quoted
+from buckets.inputs.tables.names import alike, bare_words, forms_differ, main_names, shortened
+from buckets.inputs.tables.table import Table
+from buckets.inputs.values import vocabulary
+from buckets.inputs.values.vocabulary import BadValue, name_key
+
+ENDED, OTHER_ENTITY = "ended", "on another entity"  # as the account gives them
+_MOST_NAMED = 8
+_INDEX = re.compile(r"(?i)\b(itraxx|itrx|cdx|lcdx|sovx|index)")
+_COMMON = {"bank", "banco", "banca", "banque", "of", "de", "republic", "kingdom", "group", "holding", "holdings"}
+
+
+class Likeness(IntEnum):
+    """Of a name in the entity column to the event's entity."""
+
+    BLANK = 0
+    SAME = 1
+    NEARLY = 2  # a slip or an abbreviation
+    RELATED = 3  # another legal form, or more or fewer words: perhaps a subsidiary
+    INDEX = 4
+    OTHER = 5
+
+
+def select_trades(trades: Table, entity: str) -> None:
+    if "entity" in trades.cells and entity:
+        _leave_out_other_entities(trades, entity)
+    if "status" in trades.cells:
+        _leave_out_ended(trades)
+
+
+def _likeness(name: str, spellings: list[str]) -> Likeness:
+    words = bare_words(name)
+    found = [Likeness.INDEX if _INDEX.search(name) else Likeness.OTHER]
+    for spelling in spellings:
+        own = bare_words(spelling)
+        telling, own_telling = set(words) - _COMMON, set(own) - _COMMON
+        if name_key(name) == name_key(spelling):
+            return Likeness.SAME
+        if "".join(words) == "".join(own):
+            found.append(Likeness.RELATED if forms_differ(name, spelling) else Likeness.SAME)
+        elif alike(words, own) or shortened(words, own):
+            found.append(Likeness.NEARLY)
+        elif telling and own_telling and (telling <= own_telling or own_telling <= telling):
+            found.append(Likeness.RELATED)
+    return min(found)
+
+
+def _named(trades: Table, column: str, where: Column) -> str:
+    """The commonest values in those rows, each with its count if there are several."""
+    counted = pc.value_counts(trades.cells[column].filter(where)).to_pylist()
+    counted.sort(key=lambda item: (-item["counts"], item["values"]))
+    if len(counted) == 1:
+        return quoted(counted[0]["values"])
+    named = [f"{quoted(item['values'])} ({item['counts']:,})" for item in counted[:_MOST_NAMED]]
+    return listed([*named, count(len(counted) - len(named), "other")] if counted[_MOST_NAMED:] else named)
+
+
+def _leave_out_other_entities(trades: Table, entity: str) -> None:
+    names = trades.reading.names
+    main = main_names(names).get(name_key(entity), entity)
+    spellings = [entity, main, *names.get(main, ())]
+    spellings += [other for name in names if _likeness(name, spellings) == Likeness.SAME for other in names[name]]
+    texts, heading = trades.texts("entity"), trades.heading("entity").text
+    likeness = texts.array(lambda name: _likeness(name, spellings), Likeness.BLANK, np.int8)
+    if "weight" in trades.cells:  # an index trade with the entity's weight in it
+        likeness[np.isin(likeness, (Likeness.INDEX, Likeness.BLANK)) & trades.filled("weight")] = Likeness.SAME
+    add_name = f"under [names], write {quoted(entity)} = [{{}}]"
+
+    def doubt(code: str, where: Column, message: str, remedy: str) -> None:
+        if where.any():
+            first = int(where.argmax())
+            said = f"{heading} is {_named(trades, 'entity', where)} in {count(where.sum(), 'trade')}"
+            remedy = remedy.replace("{}", quoted(trades.cell("entity", first)))
+            trades.log.doubt(
+                code, f"{said.replace('is ' + quoted(''), 'is blank')}, {message}", remedy, trades.place(first)
+            )
+
+    others = likeness >= Likeness.RELATED
+    if not np.isin(likeness, (Likeness.SAME, Likeness.NEARLY)).any():
+        written = {name_key(name) for name in texts.values if name}
+        if written and written <= _parties(trades):  # the firm's own company that booked the trade
+            del trades.headings["entity"], trades.cells["entity"]
+            return
+        if len(written) == 1:
+            message = f"which is not {quoted(entity)}. As it is the only name there, they are settled all the same."
+            doubt("entity-differs", others, message, f"If it is the same entity, {add_name}; if not, remove the rows.")
+            return
+        message = f"and never {quoted(entity)}. All of them are left out."
+        doubt("entity-not-found", others, message, f"If one of those is the entity, say so: {add_name}.")
+    else:
+        message = f"taken to be {quoted(entity)} and settled."
+        doubt("entity-nearly", likeness == Likeness.NEARLY, message, f"If so, {add_name}; if not, remove the rows.")
+        message = f"taken to be another entity than {quoted(entity)} and left out."
+        doubt("entity-related", likeness == Likeness.RELATED, message, f"If it is the same, {add_name}.")
+    message = f"left out for want of a weight. If the index holds {quoted(entity)}, they settle in part."
+    doubt("index-without-weight", likeness == Likeness.INDEX, message, "Give the entity's share in a weight column.")
+    if others.any():
+        message = f"which are taken to be on {quoted(entity)} and settled, though the file has other entities."
+        doubt("entity-blank", likeness == Likeness.BLANK, message, "Fill it in, or delete the rows.")
+        message = f"Left out as not on {quoted(entity)}: {count(others.sum(), 'trade')}, on "
+        trades.log.warn("other-entity", f"{message}{_named(trades, 'entity', others)}.", trades.place(others.argmax()))
+        trades.leave_out(others, OTHER_ENTITY)
+
+
+def _parties(trades: Table) -> set[str]:
+    columns = [trades.cells[column] for column in ("buyer", "seller") if column in trades.cells]
+    return {name_key(name) for texts in columns for name in pc.unique(texts).to_pylist()}
+
+
+def _has_ended(text: str) -> bool:
+    if re.match(r"(?i)part", text):
+        raise BadValue("may mean that only a part is left", 'Give the notional that remains, with the status "live".')
+    return vocabulary.has_ended(text)
+
+
+def _leave_out_ended(trades: Table) -> None:
+    taken = "the trade is taken to be live, and is settled"
+    ended = trades.doubtful("status", _has_ended, taken).array(bool, False, bool)
+    if ended.any():
+        message = (
+            f"Left out as ended: {count(ended.sum(), 'trade')} whose {trades.heading('status').text} is "
+            f"{_named(trades, 'status', ended)}."
+        )
+        trades.log.warn("ended-trade", message, trades.place(ended.argmax()))
+        trades.leave_out(ended, ENDED)
