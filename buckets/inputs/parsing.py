@@ -23,6 +23,7 @@ from buckets.inputs.tables.report_rows import leave_out_report_rows
 from buckets.inputs.tables.schema import TABLES
 from buckets.inputs.tables.submissions import Row, SubmissionTable
 from buckets.inputs.tables.table import Coded, Table
+from buckets.inputs.unread import sheet_like
 from buckets.inputs.values import vocabulary
 from cea_core import InitialMarket, LimitOrder, SettlementRequest
 
@@ -91,7 +92,9 @@ def _read_keys(source: EventFiles, log: Log) -> tuple[Keys, Sheets]:
     if PurePath(file).suffix.lower() not in WORKBOOKS:
         return from_toml(file, source.files[file], log), {}
     sheets = {f"{file}[{name}]": rows for name, rows in read_workbook(file, source.files[file]).items() if rows}
-    parts = sort_parts({label: label[len(file) + 1 : -1] for label in sheets}, log, "sheet")
+    parts = sort_parts(
+        {label: label[len(file) + 1 : -1] for label in sheets}, log, "sheet", lambda label: sheet_like(label, sheets)
+    )
     if "event" not in parts:
         remedy = "Start from the template: cea-buckets init NAME.xlsx. A single table goes in an event folder."
         raise refusal(file, 'there is no sheet named "event" with the settings', remedy)

@@ -1,30 +1,38 @@
 """Finds an event's files and takes their bytes, once: what is computed is then what is stored."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path, PurePath
 
-from buckets.domain.findings import Finding, Place, Problem, refusal
-from buckets.domain.words import did_you_mean, listed, nearest, quoted
+from buckets.domain.findings import Finding, InputError, Place, Problem, refusal
+from buckets.domain.words import did_you_mean, nearest, quoted
 from buckets.inputs import limits
 from buckets.inputs.examples import EXAMPLES, example_files
 from buckets.inputs.formats.grid import too_large
 from buckets.inputs.formats.suffixes import READABLE, TABULAR, WORKBOOKS
 from buckets.inputs.log import Log
+from buckets.inputs.tables.imported import IMPORTED
 from buckets.inputs.tables.schema import TABLE_ALIASES, TABLES
+from buckets.inputs.unpacking import MOST_FILES, is_litter, is_packed, unpack
+from buckets.inputs.unread import file_like, folder_findings, is_for_people, is_put_aside, not_read, passed_over
 from buckets.inputs.values.vocabulary import squeeze
 
 _PARTS = {squeeze(name): name for name in (*TABLES, "event")} | TABLE_ALIASES
+_SAVE_AS = "Save it as .csv or .xlsx; it may be packed as .zip, .gz, .bz2 or .xz."
 
 
 @dataclass(frozen=True)
 class EventFiles:
     name: str
     files: Mapping[str, bytes]
-    parts: Mapping[str, str]  # the file of each table, and of "event"
+    parts: Mapping[str, str]  # the file of each table, and of "event"; those of a table's folder are "trades/..."
     problems: tuple[Problem, ...] = ()
     findings: tuple[Finding, ...] = ()
+
+    def in_folder(self, table: str) -> list[str]:
+        return [file for part, file in self.parts.items() if part.startswith(f"{table}/")]
 
 
 def read_bytes(path: Path, most: int, label: str | None = None) -> bytes:
@@ -55,23 +63,84 @@ def open_source(event: str | Path) -> EventFiles:
         raise refusal(event, "this is not an event", did_you_mean(str(event), EXAMPLES) + remedy)
     log = Log()
     try:
-        names = sorted(p.name for p in path.iterdir() if not p.is_dir() and not p.name.startswith((".", "~$")))
+        parts = _find_parts(path, log)
     except OSError as error:
         raise refusal(event, f"the folder cannot be read ({error.strerror})", "Check its permissions.") from None
-    parts = sort_parts({name: _stem(name) for name in names}, log)
     if "event" not in parts:
         remedy = "Give the folder that holds it, or start one with: cea-buckets init FOLDER"
         log.problem(Place(str(event)), "there is no event.toml here", remedy)
         log.stop_if_bad()
     files = {}
     for part, name in parts.items():
-        with log.reading(part):
+        with log.reading(part.partition("/")[0]):
             most = limits.SETTINGS_BYTES if name.lower().endswith(".toml") else limits.TABLE_BYTES
             files[name] = read_bytes(path / name, most, name)
     if "event" in log.unsound:
         log.stop_if_bad()
     parts = {part: name for part, name in parts.items() if name in files}
     return EventFiles(path.resolve().name, files, parts, tuple(log.problems), tuple(log.findings))
+
+
+def _listing(folder: Path) -> list[Path]:
+    return sorted((path for path in folder.iterdir() if not is_litter(path.name)), key=lambda path: path.name)
+
+
+def _find_parts(event: Path, log: Log) -> dict[str, str]:
+    entries = _listing(event)
+    names = [path.name for path in entries if not path.is_dir()]
+    # A run written into the event's own folder leaves tables that look like trades and orders.
+    results = (event / "manifest.json").read_text("utf-8", "ignore") if "manifest.json" in names else ""
+
+    def looks_like(name: str) -> str | None:
+        return None if f'"{name}"' in results else file_like(event / name)
+
+    named = {name: _PARTS.get(squeeze(name.partition(".")[0]), "event") for name in names}
+    packed = {name: table for name, table in named.items() if table != "event" and is_packed(name)}
+    stems = {name: _stem(name) for name in names if name not in packed}
+    parts = sort_parts(stems, log, "file", looks_like)
+    for name, table in packed.items():
+        _add_packed(event, name, table, parts, log)
+    for name in (name for name, stem in stems.items() if stem is None and not is_for_people(name)):
+        if is_packed(name) and not is_put_aside(name) and (like := file_like(event / name)):
+            log.findings.append(passed_over(name, "file", like))
+        elif named[name] != "event" and not is_put_aside(name) and not name.endswith("~"):
+            log.findings.append(not_read(name, f"though it is named as {named[name]}", _SAVE_AS))
+    for folder in (path for path in entries if path.is_dir()):
+        if (table := _PARTS.get(squeeze(folder.name), "event")) != "event":
+            parts |= {f"{table}/{file}": file for file in _files_of(folder, log)}
+        else:
+            log.findings += folder_findings(folder)
+    return parts | {part: name for part, name in IMPORTED.items() if (event / name).is_file()}
+
+
+def _add_packed(event: Path, name: str, table: str, parts: dict[str, str], log: Log) -> None:
+    """Beside a plain file that has rows it is not read, since one is often a copy of the other."""
+    if (plain := parts.get(table)) is None:
+        parts[table] = name
+        return
+    with suppress(InputError):
+        own = read_bytes(event / plain, limits.TABLE_BYTES)
+        if not is_packed(plain) and b"\0" not in own[:100] and b"\n" not in own[:2000].strip():  # headings alone
+            parts[table] = name
+            return
+        if list(unpack(name, read_bytes(event / name, limits.TABLE_BYTES), len(own)).values()) == [own]:
+            return
+    log.findings.append(not_read(name, f"as {plain} is, and the two differ", "Keep one of them."))
+
+
+def _files_of(folder: Path, log: Log) -> Iterator[str]:
+    entries = _listing(folder)
+    if len(entries) > MOST_FILES:
+        raise too_large(folder.name, f"{MOST_FILES:,} files")
+    for path in (path for path in entries if not is_for_people(path.name)):
+        file = f"{folder.name}/{path.name}"
+        if path.is_dir():
+            if not is_put_aside(path.name):
+                log.findings.append(not_read(f"{file}/", "as it is a folder within a table's", "Move its files up."))
+        elif is_packed(file) or path.suffix.lower() in READABLE:
+            yield file
+        else:
+            log.findings.append(not_read(file, "as it is of no kind that tables are read from", _SAVE_AS))
 
 
 def _stem(name: str) -> str | None:
@@ -83,7 +152,9 @@ def _stem(name: str) -> str | None:
     return name + "?" if suffix in TABULAR or part else None
 
 
-def sort_parts(stems: Mapping[str, str | None], log: Log, kind: str = "file") -> dict[str, str]:
+def sort_parts(
+    stems: Mapping[str, str | None], log: Log, kind: str, looks_like: Callable[[str], str | None] = lambda _: None
+) -> dict[str, str]:
     """Which file or sheet is which table. One that is nearly a table is an error, lest it be silently left out."""
     parts: dict[str, str] = {}
     for label, stem in stems.items():
@@ -101,7 +172,7 @@ def sort_parts(stems: Mapping[str, str | None], log: Log, kind: str = "file") ->
             log.problem(Place(label), f"this {kind} is nearly {_PARTS[close]} by name, and would not be read", remedy)
             log.unsound.add(_PARTS[close] if close != "event" else "")
         elif not stem.endswith("?") and squeeze(stem) not in ("readme", "notes", "help"):
-            log.note(f"{kind}-ignored", f"Not read: the tables are {listed(TABLES)}.", Place(quoted(label)[1:-1]))
+            log.findings.append(passed_over(label, kind, looks_like(label)))
     return parts
 
 
