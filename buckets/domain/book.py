@@ -24,16 +24,18 @@ class Book:
     """Trades and notices as columns. Amounts are minor units and dates are ordinals.
 
     trades: trade_id; buyer, seller (the same categories); face; notional (face × weight); maturity; subordinated;
-        clause, currency, coupon_bp, weight (categorical); triggered_by, moved_by (party bits); row;
+        clause, currency, coupon_bp, weight (categorical); triggered_by, moved_by (party bits); file; row;
         definitions (2009 or 2014; 0 if it names none).
-    notices: trade (its position in trades); party; movement; date (as written); amount; row;
+    notices: trade (its position in trades); party; movement; date (as written); amount; file; row;
         moment (seconds since 1970) and other_moment (the same, by the other zone that may be meant).
+    `file` is a position in `trades_files` or `notices_files`.
     """
 
     trades: pd.DataFrame
     notices: pd.DataFrame
-    trades_file: str
-    notices_file: str | None
+    trades_files: tuple[str, ...]
+    notices_files: tuple[str, ...]
+    dtcc: pd.DataFrame | None = None  # DTCC's own results, by trade id: only to reconcile with
 
     def column(self, name: str) -> Column:
         """A column of the trades; the codes, if it is categorical."""
@@ -68,4 +70,17 @@ class Book:
         return str(self.trades["currency"].iloc[trade])
 
     def place(self, trade: int) -> Place:
-        return Place(self.trades_file, int(self.column("row")[trade]))
+        return Place(self.trades_files[self.column("file")[trade]], int(self.column("row")[trade]))
+
+    def notice_place(self, notice: int) -> Place:
+        file, row = (int(self.notices[name].iloc[notice]) for name in ("file", "row"))
+        return Place(self.notices_files[file], row)
+
+    @property
+    def trades_file(self) -> str:
+        """The first, for a finding on the whole table."""
+        return self.trades_files[0]
+
+    @property
+    def notices_file(self) -> str | None:
+        return next(iter(self.notices_files), None)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from buckets.domain.account import FileAccount
 from buckets.domain.book import Book
 from buckets.domain.findings import Finding
 from buckets.domain.obligation import Obligation
@@ -36,3 +37,4 @@ class Event:
     submissions: Mapping[str, Submissions]
     terms: Mapping[str, Terms]
     findings: tuple[Finding, ...]
+    account: tuple[FileAccount, ...] = ()

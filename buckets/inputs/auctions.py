@@ -4,10 +4,10 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from buckets.domain.event import Submissions
+from buckets.domain.event import Event, Submissions
 from buckets.domain.findings import Place
 from buckets.domain.settings import Settings
-from buckets.domain.words import count, did_you_mean, quoted
+from buckets.domain.words import count, did_you_mean, listed, quoted
 from buckets.inputs.config.keys import Keys
 from buckets.inputs.log import Log
 from buckets.inputs.tables.submissions import Row
@@ -17,6 +17,8 @@ from cea_core.submissions import direction_of, net_to_sell
 from cea_core.validity import Violation, check_markets, check_orders, check_requests
 
 T = TypeVar("T")
+ONLY_AUCTION = "only-auction"
+INVALID = "invalid-submission"
 
 
 class Directory:
@@ -40,12 +42,35 @@ class Directory:
             return f"It has the same deliverables as {self._same_as[name]}: use that name. "
         return did_you_mean(name, self.aliases)
 
-    def grouped(self, rows: Sequence[Row[T]]) -> dict[str, list[Row[T]]]:
+    def grouped(self, rows: Sequence[Row[T]], only: str | None) -> dict[str, list[Row[T]]]:
+        """`only` is the auction of rows that name none."""
         groups: dict[str, list[Row[T]]] = {}
         for row in rows:
-            if auction := self.auction(row.auction, row.place):
+            if auction := self.auction(row.auction, row.place) if row.auction else only:
                 groups.setdefault(auction, []).append(row)
         return groups
+
+    def only_auction(self, event: Event, rows: Sequence[Row[Any]]) -> str | None:
+        """For files with no auction column: the one auction that the event has, as far as can be told yet."""
+        files = list(dict.fromkeys(row.place.file for row in rows if not row.auction))
+        if not files or self._trusting:
+            return None
+        committee, possible = event.settings.committee, list(dict.fromkeys(self.aliases.values()))
+        if not (event.settings.contract.has_buckets or event.settings.auctions):
+            possible = list(event.seniorities)
+        held = [name for name, vote in committee.votes.items() if vote.carried]
+        held += [name for name, n in committee.counts.items() if (n.trades or 0) >= committee.criterion.trades]
+        named = {self._by_key.get(name_key(name)) for name in (*held, *(row.auction for row in rows))}
+        if len(possible) > 1 and len(likely := [name for name in possible if name in named]) == 1:
+            possible = likely
+        for file in files:
+            if len(possible) == 1:
+                message = f"No column names an auction, so the rows are taken as those of {possible[0]}."
+                self._log.note(ONLY_AUCTION, message, Place(file))
+            else:
+                message = f'there is no column "auction", and this event may have {listed(possible, "or")}'
+                self._log.problem(Place(file), message, "Add the column, to say which auction each row is for.")
+        return possible[0] if len(possible) == 1 else None
 
 
 def own_terms(settings: Settings, directory: Directory, keys: Keys, log: Log) -> dict[str, dict[str, Any]]:
@@ -121,9 +146,7 @@ class Sifter:
         for violation in violations:
             place, what = rows[violation.position].place, violation.source.replace("-", " ")
             if self.drop_invalid:
-                self.log.warn(
-                    "invalid-submission", f"This {what} is left out of {self.auction}: {violation.problem}.", place
-                )
+                self.log.warn(INVALID, f"This {what} is left out of {self.auction}: {violation.problem}.", place)
             else:
                 remedy = f"{violation.remedy} To leave the row out instead, use --drop-invalid."
                 self.log.problem(place, violation.problem, remedy, kind=violation.remedy)

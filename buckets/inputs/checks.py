@@ -7,17 +7,20 @@ from typing import NamedTuple
 
 import numpy as np
 
+from buckets.domain.account import FileAccount
 from buckets.domain.event import Event, Submissions
 from buckets.domain.findings import Place, Problem
 from buckets.domain.settings import SENIORITIES, Committee, Settings
 from buckets.domain.words import count, day
 from buckets.inputs.alterations import alter_submissions, alter_trades
-from buckets.inputs.auctions import Directory, Sifter, build_terms, own_terms
+from buckets.inputs.auctions import INVALID, Directory, Sifter, build_terms, own_terms
 from buckets.inputs.config.event_file import read_settings
 from buckets.inputs.config.keys import Keys
 from buckets.inputs.config.scenario import Scenario
 from buckets.inputs.log import Log
 from buckets.inputs.parsing import ParsedFiles
+from buckets.inputs.tables.account import less_rows
+from buckets.inputs.tables.repeats import repeated_orders, repeated_requests
 from buckets.inputs.values.vocabulary import name_key
 from cea_core import Terms
 
@@ -90,14 +93,29 @@ def admit(
         submissions=submissions,
         terms=terms,
         findings=findings,
+        account=_account(parsed, settings.currency, log),
     )
+
+
+def _account(parsed: ParsedFiles, currency: str, log: Log) -> tuple[FileAccount, ...]:
+    """With --drop-invalid, it has those rows as left out."""
+    if not (invalid := {finding.place for finding in log.findings if finding.code == INVALID}):
+        return parsed.account
+    sizes: dict[str | None, dict[int, int]] = {}
+    for rows in (parsed.markets, parsed.requests, parsed.orders):
+        for row in (row for row in rows if row.place in invalid):
+            sizes.setdefault(row.place.file, {})[row.place.row or 0] = getattr(row.submission, "size", 0)
+    return tuple(less_rows(own, sizes.get(own.file, {}), currency, "invalid") for own in parsed.account)
 
 
 def _auctions(outline: Outline, directory: Directory) -> tuple[dict[str, Terms], dict[str, Submissions]]:
     settings, parsed, keys, log = outline.event.settings, outline.parsed, outline.keys, outline.log
-    markets = directory.grouped(parsed.markets)
-    requests = directory.grouped(parsed.requests)
-    orders = directory.grouped(parsed.orders)
+    only = directory.only_auction(outline.event, [*parsed.markets, *parsed.requests, *parsed.orders])
+    markets = directory.grouped(parsed.markets, only)
+    requests = directory.grouped(parsed.requests, only)
+    orders = directory.grouped(parsed.orders, only)
+    log.findings += [found for name, rows in requests.items() for found in repeated_requests(name, rows)]
+    log.findings += [found for name, rows in orders.items() for found in repeated_orders(name, rows)]
     bid_on, altered = set(orders), set[str]()
     for scenario in outline.scenarios:
         altered |= alter_submissions(scenario, markets, requests, orders, directory, parsed.names, log)
@@ -146,13 +164,13 @@ def _check_notice_dates(parsed: ParsedFiles, settings: Settings, log: Log) -> No
     if not (parsed.book and happened) or parsed.book.notices.empty or "dates" in log.unsound:
         return
     dated = parsed.book.notices["date"].to_numpy()
-    rows = parsed.book.notices["row"].to_numpy()[(dated > 0) & (dated < happened.toordinal())].tolist()
-    if rows:
+    early = parsed.book.notices[(dated > 0) & (dated < happened.toordinal())]
+    for file, name in enumerate(parsed.book.notices_files):
+        if not (rows := early["row"][early["file"] == file].tolist()):
+            continue
         message = f"the notice is dated before the credit event of {day(happened)}"
         remedy = "Correct the date; check that day and month are the right way round."
-        log.problems.append(
-            Problem(Place(parsed.book.notices_file, rows[0]), message, remedy, len(rows) - 1, tuple(rows[1:9]))
-        )
+        log.problems.append(Problem(Place(name, rows[0]), message, remedy, len(rows) - 1, tuple(rows[1:9])))
 
 
 def _subordinated(parsed: ParsedFiles, settings: Settings) -> Iterator[bool]:
@@ -177,7 +195,9 @@ def _named_auctions(parsed: ParsedFiles, settings: Settings) -> tuple[str, ...]:
         return settings.auctions
     if not settings.contract.has_buckets:
         return SENIORITIES
-    last_first = {name_key(row.auction): row.auction for row in reversed(parsed.markets)}
+    last_first = {name_key(row.auction): row.auction for row in reversed(parsed.markets) if row.auction}
+    if parsed.markets and not last_first:
+        return (next((row.auction for row in parsed.requests + parsed.orders if row.auction), SENIORITIES[0]),)
     return tuple(reversed(last_first.values()))
 
 

@@ -1,29 +1,37 @@
 """Reads each of an event's files by itself. The checks between them come after, in `checks`."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from pathlib import PurePath
 
+import numpy as np
+
+from buckets.domain.account import FileAccount
 from buckets.domain.book import Book
 from buckets.domain.findings import Finding, refusal
 from buckets.domain.obligation import Obligation
-from buckets.domain.settings import Reading, Settings
+from buckets.domain.settings import Reading, Settings, is_within
 from buckets.inputs.config.event_file import read_settings
 from buckets.inputs.config.keys import Keys, from_sheet, from_toml
 from buckets.inputs.config.overrides import Overrides, overridden
 from buckets.inputs.formats.suffixes import WORKBOOKS
 from buckets.inputs.formats.workbook import Sheets, read_workbook
 from buckets.inputs.log import Log
+from buckets.inputs.opening import open_tables
 from buckets.inputs.source import EventFiles, sort_parts
-from buckets.inputs.tables.book import read_book
-from buckets.inputs.tables.grids import file_grid, sheet_grid
+from buckets.inputs.tables.account import account_of
+from buckets.inputs.tables.book import Sides, read_book
+from buckets.inputs.tables.dtcc import read_dtcc_figures
+from buckets.inputs.tables.grids import settings_rows
+from buckets.inputs.tables.imported import IMPORTED, raise_import_doubts
+from buckets.inputs.tables.matching import MATCHED
 from buckets.inputs.tables.names import Spellings
 from buckets.inputs.tables.obligations import read_obligations
-from buckets.inputs.tables.report_rows import leave_out_report_rows
+from buckets.inputs.tables.repeats import each_obligation_once
 from buckets.inputs.tables.schema import TABLES
 from buckets.inputs.tables.submissions import Row, SubmissionTable
-from buckets.inputs.tables.table import Coded, Table
-from buckets.inputs.unread import sheet_like
+from buckets.inputs.tables.table import Table
+from buckets.inputs.unread import NOT_READ, sheet_like
 from buckets.inputs.values import vocabulary
 from cea_core import InitialMarket, LimitOrder, SettlementRequest
 
@@ -40,6 +48,7 @@ class ParsedFiles:
     requests: tuple[Row[SettlementRequest], ...]
     orders: tuple[Row[LimitOrder], ...]
     findings: tuple[Finding, ...]
+    account: tuple[FileAccount, ...]
 
 
 def parse_files(source: EventFiles, overrides: Overrides, log: Log) -> ParsedFiles:
@@ -50,40 +59,64 @@ def parse_files(source: EventFiles, overrides: Overrides, log: Log) -> ParsedFil
     with log.reading("file"):
         keys, sheets = _read_keys(source, log)
     # Their problems are reported with the other checks. Here the settings only say how to read the tables.
-    settings = read_settings(overridden(keys, overrides), Log())
-    tables = _open_tables(source, sheets, settings.reading, log)
-    submitted = {name: SubmissionTable(tables[name]) for name in _SUBMISSIONS if name in tables}
-    sides = [tables["trades"].values(side, vocabulary.tidy) for side in ("buyer", "seller") if "trades" in tables]
-    names = Spellings(
-        settings.dealers,
-        settings.reading.names,
-        [*((s.table, s.dealers) for s in submitted.values()), *((tables["trades"], side) for side in sides)],
-    )
-    bidders = {names(name) for table in submitted.values() for name in table.dealers.values if name}
+    given = overridden(keys, overrides)
+    settings = read_settings(given, Log())
+    opened = open_tables(source, sheets, settings, given, log)
+    tables = {name: [table for table in opened if table.name == name] for name in TABLES}
+    submitted = {name: [SubmissionTable(table) for table in tables[name] if len(table)] for name in _SUBMISSIONS}
+    sides = [[table.values(side, vocabulary.tidy) for side in ("buyer", "seller")] for table in tables["trades"]]
+    names = _spellings(settings, [own for files in submitted.values() for own in files], tables["trades"], sides, log)
+    obligations = _read_obligations(tables["obligations"], settings.currency, log)
+    # A notice may be for a trade in a file that could not be read.
+    unsure = "trades" in log.unsound and (not tables["trades"] or source.in_folder("trades"))
+    book = _read_book(tables["trades"], [] if unsure else tables["notices"], sides, names, settings, log)
+    with log.reading("imported"):
+        raise_import_doubts(source.files.get(IMPORTED["import_doubts"]), log)
+        book = book and replace(book, dtcc=read_dtcc_figures(source.files.get(IMPORTED["dtcc_figures"]), log))
+    markets = tuple(row for own in submitted["initial_markets"] for row in own.markets(names))
+    requests = tuple(row for own in submitted["settlement_requests"] for row in own.requests(names, settings.currency))
+    orders = tuple(row for own in submitted["limit_orders"] for row in own.orders(names, settings.currency))
+    log.unsound |= {table.name for table in opened if table.bad.any()}
+    account = tuple(account_of(table, settings.currency, book) for table in opened)
+    log.findings[:] = [finding for finding in log.findings if not _is_ignored(finding, settings.reading)]
+    return ParsedFiles(keys, names, obligations, book, markets, requests, orders, tuple(log.findings), account)
+
+
+def _spellings(
+    settings: Settings, submitted: Sequence[SubmissionTable], trades: Sequence[Table], sides: Sequence[Sides], log: Log
+) -> Spellings:
+    columns = [(own.table, own.dealers) for own in submitted]
+    columns += [(table, side) for table, own in zip(trades, sides, strict=True) for side in own]
+    names = Spellings(settings.dealers, settings.reading.names, columns)
+    bidders = {names(name) for own in submitted for name in own.dealers.values if name}
     log.findings += names.near_duplicates({*settings.dealers, *bidders})
-    markets, requests, orders = (submitted.get(name) for name in _SUBMISSIONS)
-    parsed = ParsedFiles(
-        keys,
-        names,
-        read_obligations(tables["obligations"], settings.currency) if "obligations" in tables else (),
-        _read_book(tables, sides, names, settings, log),
-        markets.markets(names) if markets else (),
-        requests.requests(names, settings.currency) if requests else (),
-        orders.orders(names, settings.currency) if orders else (),
-        tuple(log.findings),
-    )
-    log.unsound |= {name for name, table in tables.items() if table.bad.any()}
-    return parsed
+    return names
+
+
+def _read_obligations(tables: Sequence[Table], currency: str, log: Log) -> tuple[Obligation, ...]:
+    files = [(table, read_obligations(table, currency)) for table in tables if len(table)]
+    kept = each_obligation_once([obligation for _, own in files for obligation in own], log)
+    places = {obligation.place for obligation in kept}
+    for table, own in files:
+        listed = [obligation.place.row or 0 for obligation in own]
+        table.leave_out(~np.isin(table.rows, listed) & ~table.bad, "rejected")
+        table.leave_out(np.array([table.place(n) not in places for n in range(len(table))], bool) & ~table.bad, MATCHED)
+    return kept
 
 
 def _read_book(
-    tables: Mapping[str, Table], sides: list[Coded[str]], names: Spellings, settings: Settings, log: Log
+    trades: list[Table], notices: list[Table], sides: Sequence[Sides], names: Spellings, settings: Settings, log: Log
 ) -> Book | None:
-    if "trades" in tables:
-        return read_book(tables["trades"], tables.get("notices"), sides, names, settings)
-    if "notices" in tables and "trades" not in log.unsound:
-        log.problem(tables["notices"].place(0), "there are notices but no trades", "Add the trades table.")
+    notices = [table for table in notices if len(table)]
+    if any(len(table) or table.left_out for table in trades):
+        return read_book(trades, notices, sides, names, settings)
+    if notices:
+        log.problem(notices[0].place(0), "there are notices but no trades", "Add the trades table.")
     return None
+
+
+def _is_ignored(finding: Finding, reading: Reading) -> bool:
+    return finding.code == NOT_READ and any(is_within(finding.place.file or "", name) for name in reading.ignore)
 
 
 def _read_keys(source: EventFiles, log: Log) -> tuple[Keys, Sheets]:
@@ -92,34 +125,10 @@ def _read_keys(source: EventFiles, log: Log) -> tuple[Keys, Sheets]:
     if PurePath(file).suffix.lower() not in WORKBOOKS:
         return from_toml(file, source.files[file], log), {}
     sheets = {f"{file}[{name}]": rows for name, rows in read_workbook(file, source.files[file]).items() if rows}
-    parts = sort_parts(
-        {label: label[len(file) + 1 : -1] for label in sheets}, log, "sheet", lambda label: sheet_like(label, sheets)
-    )
+    stems = {label: label[len(file) + 1 : -1] for label in sheets}
+    parts = sort_parts(stems, log, "sheet", lambda label: sheet_like(label, sheets))
     if "event" not in parts:
         remedy = "Start from the template: cea-buckets init NAME.xlsx. A single table goes in an event folder."
         raise refusal(file, 'there is no sheet named "event" with the settings', remedy)
-    return from_sheet(parts["event"], sheets[parts["event"]], log), {label: sheets[label] for label in parts.values()}
-
-
-def _open_tables(source: EventFiles, sheets: Sheets, reading: Reading, log: Log) -> dict[str, Table]:
-    """Those that have rows. A table of headings alone has not been delivered yet."""
-    in_workbook = sort_parts({label: label[label.rindex("[") + 1 : -1] for label in sheets}, Log(), "sheet")
-    tables = {}
-    for name in TABLES:
-        with log.reading(name):
-            grids = (
-                [sheet_grid(in_workbook[name], sheets[in_workbook[name]], name, reading)] if name in in_workbook else []
-            )
-            if (file := source.parts.get(name)) and (grid := file_grid(file, source.files[file], name, reading, log)):
-                grids.append(grid)
-            opened = [Table(name, grid, reading, log) for grid in grids]
-            for table in opened:
-                leave_out_report_rows(table)
-            filled = [table for table in opened if len(table)]
-            if len(filled) > 1:
-                raise refusal(
-                    filled[1].file, f"this and {filled[0].file} are both the {name} table", "Keep one of them."
-                )
-            if filled:
-                tables[name] = filled[0]
-    return tables
+    rows = settings_rows(parts["event"], sheets[parts["event"]], log)
+    return from_sheet(parts["event"], rows, log), {label: sheets[label] for label in parts.values()}

@@ -12,48 +12,51 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from buckets.domain.book import CLAUSES, Book
-from buckets.domain.columns import Column, categories, codes
-from buckets.domain.currencies import MINOR_DIGITS
+from buckets.domain.columns import Column, codes
 from buckets.domain.products import index_weight
 from buckets.domain.settings import Settings
-from buckets.domain.words import count, did_you_mean
+from buckets.domain.words import count, did_you_mean, listed
 from buckets.inputs import limits
+from buckets.inputs.tables.matching import one_row_a_trade, refuse_ended_and_live
 from buckets.inputs.tables.names import Spellings
-from buckets.inputs.tables.notice_times import moments
-from buckets.inputs.tables.quantities import decimals, minor_units, numbers, refuse_millions
-from buckets.inputs.tables.table import Coded, Table
+from buckets.inputs.tables.notices import leave_out_with_trades, read_notices, sides_named
+from buckets.inputs.tables.quantities import decimals, minor_units, numbers, refuse_millions, roughly_in_units
+from buckets.inputs.tables.selection import ENDED, OTHER_ENTITY
+from buckets.inputs.tables.table import Coded, Table, chained
 from buckets.inputs.values import vocabulary
 
 T = TypeVar("T")
-_NOTICE_TYPES = {
-    "trade": np.int32,
-    "party": np.int8,
-    "movement": bool,
-    "date": np.int32,
-    "moment": np.int64,
-    "other_moment": np.int64,
-    "amount": np.int64,
-    "row": np.int32,
-}
+Sides = Sequence[Coded[str]]  # a file's buyer and seller columns, already read for the sake of the spellings
 
 
 def read_book(
-    trades: Table, notices: Table | None, sides: Sequence[Coded[str]], names: Spellings, settings: Settings
-) -> Book:
-    """`sides` are the buyer and seller columns, already read for the sake of `names`."""
+    trades: Sequence[Table], notices: Sequence[Table], sides: Sequence[Sides], names: Spellings, settings: Settings
+) -> Book | None:
+    """None if every trade was left out. Each table is one file."""
+    left_out = [gone.cells["trade_id"] for table in trades for gone in table.gone(ENDED, OTHER_ENTITY)]
+    refuse_ended_and_live(trades)
+    files = [(table, own) for table, own in zip(trades, sides, strict=True) if len(table)]
+    live = [table for table, _ in files]
+    ids = chained([table.cells["trade_id"] for table in live])
+    for table in notices:
+        leave_out_with_trades(table, chained(left_out), ids)
+    notices = [table for table in notices if len(table)]
+    if not live:
+        for table in notices:
+            table.reject(np.ones(len(table), bool), "trade_id", "is not a trade", "Add the trades table.")
+        return None
     # Hashing a million ids is the slowest part, and Arrow does it without holding up the other columns.
-    ids = trades.cells["trade_id"]
     with ThreadPoolExecutor(1) as pool:
         distinct = pool.submit(pc.count_distinct, ids)
-        noticed = pool.submit(pc.index_in, notices.cells["trade_id"], value_set=ids) if notices else None
-        frame = _read_trades(trades, sides, names, settings)
-    _check_ids(trades, distinct.result().as_py())
-    _remark(trades, frame)
-    given: dict[str, Any] = dict.fromkeys(_NOTICE_TYPES, ())
-    if notices and noticed:
-        given = _read_notices(notices, _trades_named(notices, trades, noticed.result()), frame, settings)
-    columns = {name: np.asarray(given[name], kind) for name, kind in _NOTICE_TYPES.items()}
-    return Book(frame, pd.DataFrame(columns, copy=False), trades.file, notices.file if notices else None)
+        noticed = [pool.submit(pc.index_in, table.cells["trade_id"], value_set=ids) for table in notices]
+        frames = [_read_trades(table, own, names, settings) for table, own in files]
+        for table, own in zip(live, frames, strict=True):
+            _check_ids(table)
+            _remark(table, own)
+    frame, position = one_row_a_trade(live, frames, ids, distinct.result().as_py(), names)
+    found = [position[_trades_named(n, own.result(), ids, live)] for n, own in zip(notices, noticed, strict=True)]
+    given = read_notices(notices, found, frame, names, settings)
+    return Book(frame, given, tuple(table.file for table in live), tuple(table.file for table in notices))
 
 
 def _read_trades(trades: Table, sides: Sequence[Coded[str]], names: Spellings, settings: Settings) -> pd.DataFrame:
@@ -64,7 +67,7 @@ def _read_trades(trades: Table, sides: Sequence[Coded[str]], names: Spellings, s
     currency = _categorical(trades.values("currency", vocabulary.currency), usual)
     currencies = list(currency.categories)
     face = minor_units(trades, "notional", currencies, currency.codes)
-    refuse_millions(trades, "notional", _roughly_in_units(face, currencies, currency.codes))
+    refuse_millions(trades, "notional", roughly_in_units(face, currencies, currency.codes))
     weight = _categorical(decimals(trades, "weight"), Decimal(1))
     notional = index_weight(face, list(weight.categories), weight.codes)
     trades.reject(
@@ -87,18 +90,13 @@ def _read_trades(trades: Table, sides: Sequence[Coded[str]], names: Spellings, s
             "currency": currency,
             "coupon_bp": _coupons(trades),
             "weight": weight,
-            "triggered_by": trades.values("triggered_by", vocabulary.parties).array(int, 0, np.int8),
-            "moved_by": trades.values("moved_by", vocabulary.parties).array(int, 0, np.int8),
+            "triggered_by": sides_named(trades, "triggered_by", vocabulary.parties, buyer, seller, names),
+            "moved_by": sides_named(trades, "moved_by", vocabulary.parties, buyer, seller, names),
             "definitions": _definitions(trades),
             "row": trades.rows,
         },
         copy=False,
     )
-
-
-def _roughly_in_units(minor: Column, currencies: Sequence[str], currency: Column) -> Column:
-    """Floats, which serve only to judge a column's scale."""
-    return np.asarray(minor / np.array([10 ** MINOR_DIGITS[code] for code in currencies])[currency])
 
 
 def _categorical(
@@ -114,20 +112,12 @@ def _categorical(
     )
 
 
-def _check_ids(trades: Table, distinct: int) -> None:
+def _check_ids(trades: Table) -> None:
     ids = trades.cells["trade_id"]
     length = pc.utf8_length(ids).to_numpy()
     trades.reject(length == 0, "trade_id", "is blank", "Fill it in, or delete the row.")
     odd = pc.match_substring_regex(ids, f"{vocabulary.CONTROL}|^#(N/A|REF!|VALUE!)").to_numpy()
     trades.reject(odd | (length > limits.TEXT_LENGTH), "trade_id", "is not a short, plain text", "Type it again.")
-    if distinct < len(ids):
-        first = pc.index_in(ids, value_set=ids).to_numpy()
-        trades.reject(
-            (first != np.arange(len(ids))) & (length > 0),
-            "trade_id",
-            lambda row: f"is a duplicate of row {trades.rows[first[row]]}",
-            "Delete the repeated row, or give each trade its own id.",
-        )
 
 
 def _coupons(trades: Table) -> "pd.Categorical[Any]":
@@ -163,35 +153,17 @@ def _remark(trades: Table, frame: pd.DataFrame) -> None:
         trades.log.warn("buyer-is-seller", message, trades.place(own[0]))
 
 
-def _read_notices(notices: Table, trade: Column, frame: pd.DataFrame, settings: Settings) -> dict[str, Any]:
-    dated = notices.dates("date").array(date.toordinal, 0, np.int32)
-    currencies, currency = categories(frame["currency"]), codes(frame["currency"])[trade]
-    amount = minor_units(notices, "amount", currencies, currency)
-    if frame["notional"].max() >= 1000 * 10 ** MINOR_DIGITS[settings.currency]:
-        refuse_millions(notices, "amount", _roughly_in_units(amount, currencies, currency))
-    moment, other_moment = moments(notices, dated, settings)
-    return {
-        "moment": moment,
-        "other_moment": other_moment,
-        "trade": trade,
-        "party": notices.values("party", vocabulary.party).array(int, 0, np.int8),
-        "movement": notices.values("type", vocabulary.is_movement).array(bool, False, bool),
-        "date": dated,
-        "amount": amount,
-        "row": notices.rows,
-    }
-
-
-def _trades_named(notices: Table, trades: Table, found: pa.ChunkedArray) -> Column:
-    ids, named = trades.cells["trade_id"], notices.cells["trade_id"]
+def _trades_named(notices: Table, found: pa.ChunkedArray, ids: pa.ChunkedArray, trades: Sequence[Table]) -> Column:
+    """Each notice's position in `ids`. `found` has those that match exactly."""
     if found.null_count:
         folded = pc.utf8_lower(ids)
-        if pc.count_distinct(folded).as_py() == len(ids):
-            found = pc.index_in(pc.utf8_lower(named), value_set=folded)
+        if pc.count_distinct(folded).as_py() == pc.count_distinct(ids).as_py():
+            found = pc.index_in(pc.utf8_lower(notices.cells["trade_id"]), value_set=folded)
+    files = listed([table.file for table in trades], "or") if len(trades) < 4 else "any of the files"
     notices.reject(
         pc.is_null(found).to_numpy(),
         "trade_id",
-        f"is not a trade in {trades.file}",
+        f"is not a trade in {files}",
         lambda row: f"{suggest_trade(notices.cell('trade_id', row), ids)}Correct the id, or add the trade.",
     )
     return np.asarray(pc.fill_null(found, 0).to_numpy())

@@ -26,10 +26,10 @@ _CENTRE_ZONES = {
 _LONDON = "Europe/London"
 
 
-def _zones_meant(settings: Settings) -> Iterator[str]:
+def _zones_meant(notices: Table, settings: Settings) -> Iterator[str]:
     """Of a time that names none, the likeliest first."""
-    if settings.reading.time_zone:
-        yield settings.reading.time_zone
+    if notices.reading.time_zone:
+        yield notices.reading.time_zone
         return
     yield _LONDON
     if settings.dates.cutoff_time.zone != _LONDON:
@@ -55,7 +55,7 @@ def moments(notices: Table, dated: Column, settings: Settings) -> tuple[Column, 
         in_date.array(bool, False, bool), in_date.codes, beside.codes.astype(np.int64) + len(in_date.values)
     )
     which, distinct = pd.factorize(dated.astype(np.int64) * len(clocks) + clock)
-    likeliest, *others = map(ZoneInfo, _zones_meant(settings))
+    likeliest, *others = map(ZoneInfo, _zones_meant(notices, settings))
     readings = []
     for ordinal, code in (divmod(key, len(clocks)) for key in distinct.tolist()):
         if ordinal and (own := clocks[code]):

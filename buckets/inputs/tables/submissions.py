@@ -19,7 +19,7 @@ T = TypeVar("T")
 
 @dataclass(frozen=True)
 class Row(Generic[T]):
-    auction: str  # as written
+    auction: str  # as written; empty if its file has no such column
     place: Place
     submission: T
 

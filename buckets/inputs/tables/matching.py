@@ -1,0 +1,188 @@
+"""Two reports of one trade: the same id in two files, or from two owners. They must agree."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from buckets.domain.columns import Column, categories, codes
+from buckets.domain.words import count, listed, quoted
+from buckets.inputs.tables.names import Spellings
+from buckets.inputs.tables.selection import ENDED
+from buckets.inputs.tables.stack import Stack, first_alike
+from buckets.inputs.tables.table import Table, chained
+
+MATCHED = "reported twice, and counted once"
+_MOST_BREAKS = 200
+_NO_TERMS = ("trade_id", "file", "row")
+_READ_FROM = {"face": "notional", "subordinated": "seniority"}
+# A report that is silent on one of these does not contradict another that gives it.
+_MAY_BE_UNSAID = ("subordinated", "clause", "currency", "coupon_bp", "triggered_by", "moved_by", "definitions")
+_LIKENESS = ("buyer", "seller", "face", "notional", "maturity")
+
+
+def one_row_a_trade(
+    tables: Sequence[Table], frames: Sequence[pd.DataFrame], ids: pa.ChunkedArray, distinct: int, names: Spellings
+) -> tuple[pd.DataFrame, Column]:
+    """All the files' trades, each once; and the position there of each of `ids`."""
+    stack, rows = Stack(tables), np.arange(len(ids))
+    frame = _stacked(frames).assign(file=stack.file)
+    if len(tables) == 1 and distinct == len(ids) and "owner" not in tables[0].cells:
+        return frame, rows
+    first = pc.index_in(ids, value_set=ids).to_numpy() if distinct < len(ids) else rows
+    owner = stack.gather(partial(_owners, names=names, parties=categories(frame["buyer"])))
+    _refuse_duplicates(stack, first_alike(first, stack.file, owner))
+    sound = ~stack.gather(lambda table: table.bad)
+    again = first != rows
+    alone = sound & (np.bincount(first, minlength=len(rows))[first] == 1)
+    paired = _doubt_other_ids(stack, frame, owner, np.flatnonzero(alone))
+    _warn_of_one_report(stack, frame, owner, alone & ~paired)
+    if again.any():
+        frame = _agreed(stack, frame, first, sound & sound[first])[~again].reset_index(drop=True)
+        stack.leave_out(again, MATCHED)
+    return frame, (np.cumsum(~again) - 1)[first]
+
+
+def _stacked(frames: Sequence[pd.DataFrame]) -> pd.DataFrame:
+    if len(frames) == 1:
+        return frames[0]
+    for name, kind in frames[0].dtypes.items():
+        if isinstance(kind, pd.CategoricalDtype):
+            known = {tuple(categories(frame[name])) for frame in frames}
+            if len(known) > 1:
+                union = pd.Index(np.array(sorted(set().union(*known)), object), dtype=object)
+                frames = [frame.assign(**{str(name): frame[name].cat.set_categories(union)}) for frame in frames]
+    return pd.concat(frames, ignore_index=True)
+
+
+def _values(column: "pd.Series[Any]") -> Column:
+    return codes(column) if isinstance(column.dtype, pd.CategoricalDtype) else column.to_numpy()
+
+
+def _owners(table: Table, names: Spellings, parties: list[str]) -> Column:
+    """Whose report each row is, as a position in `parties`; -1 where nothing says."""
+    position = {name: n for n, name in enumerate(parties)}
+    if "owner" in table.cells:
+        return table.texts("owner").array(lambda name: position.get(names(name), -1), -1, np.int32)
+    return np.full(len(table), -1, np.int32)
+
+
+def _refuse_duplicates(stack: Stack, first: Column) -> None:
+    for table, earlier in stack.split(np.where(first == np.arange(len(first)), -1, first)):
+        if (again := (earlier >= 0) & table.filled("trade_id")).any():
+            fault = f"is a duplicate of row {stack.place(earlier[again.argmax()]).row}"
+            table.reject(again, "trade_id", fault, "Delete the repeated row, or give each trade its own id.")
+
+
+def _says(table: Table, name: str) -> Column:
+    column = _READ_FROM.get(name, name)
+    if name == "currency" and table.heading("notional").currencies:
+        return np.ones(len(table), bool)
+    if name == "subordinated":  # a blank there means senior
+        return np.full(len(table), column in table.cells)
+    return table.texts(column).array(bool, False, bool)
+
+
+def _agreed(stack: Stack, frame: pd.DataFrame, first: Column, sound: Column) -> pd.DataFrame:
+    """Each row with the terms that any of its trade's reports gives. Each break is a problem."""
+    breaks: dict[int, dict[int, list[str]]] = {}
+    broken, completed = np.zeros(len(frame), bool), {}
+    for name in (str(name) for name in frame.columns if name not in _NO_TERMS):
+        values, source, says = _values(frame[name]), first, sound
+        if name in _MAY_BE_UNSAID:
+            says = sound & (values != 0 if name == "definitions" else stack.gather(partial(_says, name=name)))
+            speaker, rows = np.arange(len(frame)), np.flatnonzero(says)
+            trades, earliest = np.unique(first[rows], return_index=True)
+            speaker[trades] = rows[earliest]
+            source = speaker[first]
+            completed[name] = frame[name].array.take(source)
+        differs = says & (values != values[source])
+        broken |= differs
+        for row in np.flatnonzero(differs)[:_MOST_BREAKS].tolist():
+            breaks.setdefault(row, {}).setdefault(int(source[row]), []).append(name)
+    shown = sorted(breaks)[:_MOST_BREAKS]
+    for row in shown:
+        for other, terms in breaks[row].items():
+            _report_break(stack, frame, row, other, terms)
+    if (more := int(broken.sum()) - len(shown)) > 0:
+        message = f"{count(more, 'more trade')} after this one are reported with different terms"
+        stack.tables[0].log.problem(stack.place(shown[-1]), message, "Mend these first, and check again.")
+    return frame.assign(**completed)
+
+
+def _report_break(stack: Stack, frame: pd.DataFrame, row: int, other: int, terms: list[str]) -> None:
+    def written(at: int, name: str) -> str:
+        (table, index), column = stack.find(at), _READ_FROM.get(name, name)
+        if column not in table.fields:
+            return quoted(frame[name].iloc[at])
+        return quoted(table.cell(column, index)) if column in table.cells and table.cell(column, index) else "not given"
+
+    # The notional that takes part follows from the other terms.
+    terms = [name for name in terms if name != "notional"] or terms
+    differences = (f"{_READ_FROM.get(n, n)} is {written(row, n)} here and {written(other, n)} there" for n in terms)
+    message = f"{quoted(frame['trade_id'].iloc[row])} is also in {stack.place(other)}, but {listed(differences)}"
+    remedy = "Agree the terms and correct one file. If they are two trades, give each its own id."
+    if {"buyer", "seller"} & set(terms):
+        remedy += " If one party has two names, list them under [names]."
+    stack.tables[0].log.problem(stack.place(row), message, remedy)
+
+
+def _doubt_other_ids(stack: Stack, frame: pd.DataFrame, owner: Column, rows: Column) -> Column:
+    """Each firm may know a trade by an id of its own. Returns the rows that look so."""
+    paired = np.zeros(len(frame), bool)
+    if not len(rows):
+        return paired
+    like = rows[first_alike(*(_values(frame[name])[rows] for name in _LIKENESS))]
+    twice = (stack.file[like] != stack.file[rows]) | (owner[like] != owner[rows])
+    if twice.any():
+        row, other = int(rows[twice][0]), int(like[twice][0])
+        ids = [quoted(frame["trade_id"].iloc[at]) for at in (row, other)]
+        more = f" The same goes for {count(twice.sum() - 1, 'more trade')}." if twice.sum() > 1 else ""
+        message = (
+            f"{ids[0]} has the parties, notional and maturity of {ids[1]} in {stack.place(other)}. They are settled "
+            f"as two trades; if they are two reports of one, it is counted and paid twice.{more}"
+        )
+        stack.tables[0].log.doubt("same-terms", message, "Give both reports of a trade the same id.", stack.place(row))
+    paired[rows[twice]] = paired[like[twice]] = True
+    return paired
+
+
+def _warn_of_one_report(stack: Stack, frame: pd.DataFrame, owner: Column, alone: Column) -> None:
+    buyer, seller = codes(frame["buyer"]), codes(frame["seller"])
+    other = np.where(owner == buyer, seller, buyer)
+    if (missing := alone & (owner >= 0) & (other != owner) & np.isin(other, np.unique(owner))).any():
+        ids = listed(map(quoted, frame["trade_id"][missing][:10]))
+        message = (
+            f"Reported by one side only, though the other's book is here too: {count(missing.sum(), 'trade')} "
+            f"({ids}{', and more' if missing.sum() > 10 else ''}). They are settled as reported."
+        )
+        stack.tables[0].log.warn("one-report", message, stack.place(missing.argmax()))
+
+
+def refuse_ended_and_live(tables: Sequence[Table]) -> None:
+    """In one file it may be the trade's history, which is only a doubt."""
+    ended = [gone for table in tables for gone in table.gone(ENDED)]
+    if not ended:
+        return
+    stack, ids = Stack(ended), chained([gone.cells["trade_id"] for gone in ended])
+    for table in tables:
+        found = pc.fill_null(pc.index_in(table.cells["trade_id"], value_set=ids), -1).to_numpy()
+        clash = (found >= 0) & table.filled("trade_id")
+        own = np.array([gone.file == table.file for gone in ended])[stack.file[found]]
+        if (where := clash & own).any():
+            more = f", as are {where.sum() - 1:,} more" if where.sum() > 1 else ""
+            message = (
+                f"{quoted(table.cell('trade_id', where.argmax()))} is live here and ended in row "
+                f"{stack.place(found[where.argmax()]).row}{more}. The live row is settled."
+            )
+            table.log.doubt(
+                "ended-and-live", message, "Keep only each trade's latest row.", table.place(where.argmax())
+            )
+        if (where := clash & ~own).any():
+            gone, index = stack.find(found[where.argmax()])
+            fault = f"is live here, but {quoted(gone.cell('status', index))} in {gone.place(index)}"
+            table.reject(where, "trade_id", fault, "Agree whether it has ended, and correct one file.")

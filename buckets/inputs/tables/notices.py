@@ -1,0 +1,135 @@
+"""The notices, as columns beside their trades."""
+
+from collections.abc import Callable, Sequence
+from datetime import date
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from buckets.domain.book import BUYER, SELLER, WHOLE
+from buckets.domain.columns import Column, categories, codes
+from buckets.domain.currencies import MINOR_DIGITS
+from buckets.domain.settings import Settings
+from buckets.domain.words import count, did_you_mean, listed, quoted
+from buckets.inputs.tables.names import Spellings
+from buckets.inputs.tables.notice_times import moments
+from buckets.inputs.tables.plausible import understood
+from buckets.inputs.tables.quantities import minor_units, refuse_millions, roughly_in_units
+from buckets.inputs.tables.repeats import each_notice_once
+from buckets.inputs.tables.table import Table
+from buckets.inputs.values import vocabulary
+from buckets.inputs.values.vocabulary import BadValue
+
+_TYPES = {
+    "trade": np.int32,
+    "party": np.int8,
+    "movement": bool,
+    "date": np.int32,
+    "moment": np.int64,
+    "other_moment": np.int64,
+    "amount": np.int64,
+    "row": np.int32,
+    "file": np.int32,
+}
+
+
+def read_notices(
+    tables: Sequence[Table], trade: Sequence[Column], trades: pd.DataFrame, names: Spellings, settings: Settings
+) -> pd.DataFrame:
+    """`trade` has, for each file, the position of each notice's trade."""
+    files = [
+        _read_file(table, trade[n], trades, names, settings) | {"file": np.full(len(table), n)}
+        for n, table in enumerate(tables)
+    ]
+    columns = {
+        name: np.concatenate([own[name] for own in files] or [np.zeros(0)]).astype(kind, copy=False)
+        for name, kind in _TYPES.items()
+    }
+    return each_notice_once(tables, pd.DataFrame(columns, copy=False), trades)
+
+
+def _read_file(
+    notices: Table, trade: Column, trades: pd.DataFrame, names: Spellings, settings: Settings
+) -> dict[str, Column]:
+    buyer, seller = (trades[side].array.take(trade) for side in ("buyer", "seller"))
+    party = sides_named(notices, "party", vocabulary.party, buyer, seller, names)
+    dated = notices.dates("date").array(date.toordinal, 0, np.int32)
+    moment, other_moment = moments(notices, dated, settings)
+    return {
+        "moment": moment,
+        "other_moment": other_moment,
+        "trade": trade,
+        "party": party,
+        "movement": notices.values("type", vocabulary.is_movement).array(bool, False, bool),
+        "date": dated,
+        "amount": _amounts(notices, trade, trades, settings.currency),
+        "row": notices.rows,
+    }
+
+
+def _amounts(notices: Table, trade: Column, trades: pd.DataFrame, usual: str) -> Column:
+    # A heading that only its values vouch for is no ground for refusing the event.
+    table = notices.trial() if notices.heading("amount").by_values else notices
+    currencies, currency = categories(trades["currency"]), codes(trades["currency"])[trade]
+    amount = minor_units(table, "amount", currencies, currency)
+    if trades["notional"].max() >= 1000 * 10 ** MINOR_DIGITS[usual]:
+        refuse_millions(table, "amount", roughly_in_units(amount, currencies, currency))
+    if table is notices:
+        return amount
+    notices.log.findings += table.log.findings
+    for problem in table.log.problems:
+        others = f" (and {count(problem.repeats, 'more row')})" if problem.repeats else ""
+        message = f"{problem.message}{others}, so the notice is taken to be for the whole trade."
+        notices.log.doubt("unknown-amount", message, problem.remedy, problem.place)
+    return np.where(table.bad, WHOLE, amount)
+
+
+def sides_named(
+    table: Table, column: str, in_words: Callable[[str], int], buyer: Any, seller: Any, names: Spellings
+) -> Column:
+    """Party bits, from words such as "buyer" or from a name. `buyer` and `seller` are each row's, as categoricals."""
+    parties = {name: n for n, name in enumerate(buyer.categories)}
+
+    def party(text: str) -> int:
+        return -1 if understood(in_words, text) else parties.get(names(vocabulary.tidy(text)), -1)
+
+    def read(text: str) -> tuple[int, int]:
+        if (named := party(text)) >= 0:
+            return 0, named
+        try:
+            return in_words(text), -1
+        except BadValue as bad:
+            raise BadValue(bad.fault, f"{bad.remedy} {did_you_mean(text, parties)}A party's name will do.") from None
+
+    read_as = table.values(column, read)
+    bits = read_as.array(lambda pair: pair[0], 0, np.int8)
+    if not any(pair and pair[1] >= 0 for pair in read_as.values):
+        return bits
+    named = read_as.array(lambda pair: pair[1], -1, np.int32)
+    is_buyer, is_seller = named == buyer.codes, named == seller.codes
+    table.reject(
+        (named >= 0) & (is_buyer == is_seller) & ~table.bad,
+        column,
+        lambda row: f"is not one side of that trade, between {quoted(buyer[row])} and {quoted(seller[row])}",
+        "Write buyer or seller; or, if it is another name for one of them, list it under [names].",
+    )
+    return np.select([is_buyer, is_seller], [BUYER, SELLER], bits).astype(np.int8)
+
+
+def leave_out_with_trades(notices: Table, left_out: pa.ChunkedArray, live: pa.ChunkedArray) -> None:
+    """A notice goes with its trade, if that has ended or is on another entity."""
+    if not len(left_out):
+        return
+    named = pc.utf8_lower(notices.cells["trade_id"])
+    gone = pc.is_in(named, value_set=pc.utf8_lower(left_out)).to_numpy() & notices.filled("trade_id")
+    if gone.any() and (gone := gone & ~pc.is_in(named, value_set=pc.utf8_lower(live)).to_numpy()).any():
+        ids = pc.unique(notices.cells["trade_id"].filter(gone)).slice(0, 5).to_pylist()
+        message = (
+            f"Left out with their trades, which have ended or are on another entity: {count(gone.sum(), 'notice')}, "
+            f"such as for {listed(map(quoted, ids))}."
+        )
+        notices.log.warn("notice-left-out", message, notices.place(gone.argmax()))
+        notices.leave_out(gone, "for a trade that was left out")
