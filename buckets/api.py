@@ -13,7 +13,6 @@ from buckets.analysis.sweep import sweep
 from buckets.explain import explain, find_trade, unknown
 from buckets.explain.trade import TradeStory
 from buckets.inputs.loading import load
-from buckets.results import tables
 from buckets.results.analysis import basis_data
 from buckets.results.calculation import Calculation, as_typed, calculate, with_changes
 from buckets.results.committee import choice_data
@@ -21,6 +20,7 @@ from buckets.results.plain_data import plain_data
 from buckets.results.schema.values import ColumnKind
 from buckets.results.sheet import from_records
 from buckets.results.studies import sweep_data, sweep_sheet
+from buckets.results.tables import NAMES
 from buckets.store.run_folder import Renderer, save_run
 
 
@@ -31,13 +31,14 @@ def run(
     scenario: str | Path | None = None,
     drop_invalid: bool = False,
     strict: bool = False,
+    tables: Mapping[str, pd.DataFrame] | None = None,
 ) -> "Run":
     """Do all that an event's input allows, writing nothing. Raises InputError, with every problem in it.
 
     `event` is a folder, a workbook or an example's name; `settings` are dotted keys, as for --set.
-    With `strict`, a doubt is a problem too.
+    With `strict`, a doubt is a problem too. Each of `tables` stands in place of that table's files.
     """
-    return Run(calculate(event, settings, scenario, drop_invalid, strict))
+    return Run(calculate(event, settings, scenario, drop_invalid, strict, tables))
 
 
 class Run:
@@ -53,8 +54,8 @@ class Run:
 
     def table(self, name: str) -> pd.DataFrame:
         """Any table of the run folder, by its file's name without .csv."""
-        if name not in tables.NAMES:
-            raise KeyError(f"{name!r} is not one of {', '.join(tables.NAMES)}")
+        if name not in NAMES:
+            raise KeyError(f"{name!r} is not one of {', '.join(NAMES)}")
         return self._calculation.sheets[name]().frame()
 
     @property

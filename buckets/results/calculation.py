@@ -7,6 +7,8 @@ from decimal import Decimal
 from functools import cached_property, partial
 from pathlib import Path
 
+import pandas as pd
+
 from buckets.analysis import review
 from buckets.analysis.doubts import stop_at_doubts
 from buckets.analysis.reconcile import reconcile
@@ -14,6 +16,7 @@ from buckets.domain.findings import Finding
 from buckets.engine.pipeline import run_outline
 from buckets.engine.state import EventState
 from buckets.inputs import limits
+from buckets.inputs.frames import with_frames
 from buckets.inputs.loading import CheckedInput, Options, load
 from buckets.inputs.source import open_source, read_bytes
 from buckets.results import tables
@@ -50,9 +53,10 @@ def calculate(
     scenario: str | Path | None,
     drop_invalid: bool,
     strict: bool,
+    frames: Mapping[str, pd.DataFrame] | None = None,
 ) -> Calculation:
     options = with_changes(Options(drop_invalid=drop_invalid, strict=strict), settings, scenario)
-    return Calculation(load(open_source(event), options))
+    return Calculation(load(with_frames(open_source(event), frames or {}), options))
 
 
 def with_changes(options: Options, settings: Mapping[str, object] | None, scenario: str | Path | None) -> Options:
