@@ -1,0 +1,167 @@
+"""What differs between versions of one event, apart from final prices, decisions and trades."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from datetime import date
+from decimal import Decimal
+from typing import Any, Literal, NamedTuple
+
+from buckets.domain.words import count, day, listed
+
+Results = Mapping[str, Any]
+Topic = Literal["settings", "dates", "obligations", "ranges", "counts", "auctions"]
+Kind = Literal["text", "date", "number"]
+Facts = Mapping[str, Mapping[str, Any]]  # by subject, then by field
+
+PRESENT = "present"  # the field of a subject that only some of the runs have
+_MOST_NAMED = 3
+_FIELDS: dict[str, tuple[str, Kind]] = {
+    "as_of": ("as-of date", "date"),
+    "old_r_cutoff": ("Old R cut-off", "date"),
+    "final_list": ("Final List", "date"),
+    "initial_list": ("Initial List", "date"),
+    "supplemental_list": ("Supplemental List", "date"),
+    "maturity": ("maturity", "date"),
+    "original_maturity": ("original maturity", "date"),
+    "outstanding": ("amount outstanding", "number"),
+    "from": ("start of range", "date"),
+    "to": ("end of range", "date"),
+    "limit": ("limit on obligations", "date"),
+    "buyer_moves_to": ("buyer's move", "text"),
+    "seller_moves_to": ("seller's move", "text"),
+    "triggered": ("triggered trades", "number"),
+    "dealers": ("dealers", "number"),
+    "open_interest": ("open interest", "number"),
+    "quotation_amount": ("quotation amount", "number"),
+    "max_spread": ("maximum spread", "text"),
+    "min_submissions": ("least number of initial markets", "text"),
+}
+
+
+class Difference(NamedTuple):
+    topic: Topic
+    subject: str  # an obligation, bucket or auction; empty for the event itself
+    field: str
+    label: str
+    kind: Kind
+    values: list[str | None]  # one for each run; None where it has none
+
+
+def _settings(results: Results) -> Facts:
+    names = ("credit_event", "definitions", "clause", "currency", "business_centres", "criterion")
+    return {"": {name: results["event"][name] for name in names}}
+
+
+def _dates(results: Results) -> Facts:
+    limits = {f"{tenor} Limitation Date": when for tenor, when in results["limitation_dates"].items()}
+    return {"": {"as_of": results["event"].get("as_of"), **results["timeline"], **limits}}
+
+
+def _obligations(results: Results) -> Facts:
+    names = ("maturity", "seniority", "restructured", "original_maturity", "transferable", "currency", "outstanding")
+    return {
+        o["id"]: {name: o[name] for name in names} | {"status": o.get("status", "listed")}
+        for o in results["obligations"]
+    }
+
+
+def _ranges(results: Results) -> Facts:
+    names = ("from", "to", "limit", "deliverables", "buyer_moves_to", "seller_moves_to")
+    return {b["id"]: {name: b[name] for name in names} for b in results["buckets"]}
+
+
+def _counts(results: Results) -> Facts:
+    return {
+        b["id"]: {"triggered": b["triggered"], "dealers": b["dealers"], "vote": _tally(b["vote"])}
+        for b in results["buckets"]
+    }
+
+
+def _tally(vote: Mapping[str, int | None] | None) -> str | None:
+    return f"{vote['for']} for, {vote['against']} against" if vote and vote["for"] is not None else None
+
+
+def _auctions(results: Results) -> Facts:
+    return {
+        a["id"]: {name: a[name] for name in ("status", "midpoint", "open_interest", "direction")}
+        | {"adjustment_amounts": [f"{each['dealer']} {Decimal(each['amount']):,f}" for each in a["adjustments"]]}
+        | (a["terms"] or {})
+        for a in results["auctions"]
+    }
+
+
+_TOPICS: dict[Topic, Callable[[Results], Facts]] = {
+    "settings": _settings,
+    "dates": _dates,
+    "obligations": _obligations,
+    "ranges": _ranges,
+    "counts": _counts,
+    "auctions": _auctions,
+}
+
+
+def differences(runs: Sequence[Results]) -> list[Difference]:
+    return [found for topic, facts in _TOPICS.items() for found in _of_topic(topic, [facts(run) for run in runs])]
+
+
+def _of_topic(topic: Topic, runs: Sequence[Facts]) -> Iterator[Difference]:
+    for subject in dict.fromkeys(subject for run in runs for subject in run):
+        held = [run[subject] for run in runs if subject in run]
+        if len(held) < len(runs) and topic != "counts":
+            yield Difference(topic, subject, PRESENT, PRESENT, "text", [_text(subject in run) for run in runs])
+        for field in dict.fromkeys(field for facts in held for field in facts):
+            values = [_text(run.get(subject, {}).get(field)) for run in runs]
+            # What has come or gone is told by the few facts that identify it, not by all.
+            telling = len(held) < len(runs) and field in ("maturity", "from", "to", "triggered") and any(values)
+            if telling or len({_text(facts.get(field)) for facts in held}) > 1:
+                label, kind = _FIELDS.get(field, (field.replace("_cutoff", " cut-off").replace("_", " "), "text"))
+                yield Difference(topic, subject, field, label, "date" if topic == "dates" else kind, values)
+
+
+def _text(value: object) -> str | None:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, list):
+        return "; ".join(value) or None
+    return None if value is None else str(value)
+
+
+def differences_in_words(base: Results, other: Results) -> Iterator[str]:
+    """A line for each topic."""
+    found = differences([base, other])
+    for topic in _TOPICS:
+        own = [each for each in found if each.topic == topic]
+        come_or_gone = {each.subject: each.values[1] == "yes" for each in own if each.field == PRESENT}
+        said = [
+            f"{_few(names)} {verb}"
+            for verb, came in (("added", True), ("removed", False))
+            if (names := [subject for subject in come_or_gone if come_or_gone[subject] == came])
+        ]
+        changed = [each for each in own if each.subject not in come_or_gone]
+        if topic == "ranges":  # a range says more than the deliverables that drew it
+            changed.sort(key=lambda each: each.field not in ("from", "to"))
+        said += map(_in_words, changed[:_MOST_NAMED])
+        if rest := len(changed[_MOST_NAMED:]):
+            said.append(f"and {count(rest, 'more change')}")
+        if said:
+            yield f"{topic.capitalize()}: {'; '.join(said)}."
+
+
+def _few(names: list[str]) -> str:
+    rest = len(names[_MOST_NAMED:])
+    return listed([*names[:_MOST_NAMED], count(rest, "other")] if rest else names)
+
+
+def _in_words(difference: Difference) -> str:
+    subject = f"{difference.subject} {difference.label}".strip()
+    if difference.field in ("deliverables", "adjustment_amounts"):
+        return f"{subject} differ"
+    before, after = (_shown(value, difference.kind) for value in difference.values)
+    return f"{subject} now {after} (was {before})"
+
+
+def _shown(value: str | None, kind: Kind) -> str:
+    if value is None:
+        return "none"
+    if kind == "date":
+        return day(date.fromisoformat(value))
+    return f"{Decimal(value):,f}" if kind == "number" else value
