@@ -1,33 +1,73 @@
 """Runs side by side. The first is the base."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+import pyarrow as pa
+
+from buckets.analysis.differences import differences, differences_in_words
+from buckets.analysis.trade_changes import KINDS, counted, trade_changes, trades_in_words
 from buckets.domain.words import cash, count, plain, points
 from buckets.inputs.values.vocabulary import name_key
+
+_TRADES_LISTED = 300
+_VERDICTS = {
+    "criterion": "held by the criterion",
+    "vote": "held by vote",
+    "declined": "declined",
+    "undecided": "undecided",
+    "no-trades": "without trades",
+    "no-deliverables": "without deliverables",
+    "deemed": "at a deemed price",
+    None: "not a bucket",
+}
 
 
 class Compared(NamedTuple):
     label: str
     results: Mapping[str, Any]
-    parties: Iterable[Mapping[Any, Any]]  # the rows of net_by_party
+    parties: Sequence[Mapping[Any, Any]]  # the rows of net_by_party
+    trades: Any = None  # the settlements table, in Arrow or pandas
 
 
-def compare_runs(runs: Sequence[Compared]) -> dict[str, Any]:
-    same_event = len({name_key(run.results["event"]["entity"]) for run in runs}) == 1
-    prices = _rows("auction", [_prices(run.results) for run in runs], with_changes=same_event)
-    decisions = [{b["id"]: b["decision"] for b in run.results["buckets"]} for run in runs]
-    parties = _parties(runs) if same_event else []
+def is_same_event(runs: Sequence[Compared]) -> bool:
+    return len({name_key(run.results["event"]["entity"]) for run in runs}) == 1
+
+
+def changed_trades(runs: Sequence[Compared]) -> dict[str, pa.Table]:
+    """Under the label of each run after the base."""
+    if not is_same_event(runs) or any(run.trades is None for run in runs):
+        return {}
+    return {run.label: trade_changes(runs[0].trades, run.trades) for run in runs[1:]}
+
+
+def compare_runs(runs: Sequence[Compared], trades: Mapping[str, pa.Table] | None = None) -> dict[str, Any]:
+    """`trades` is from `changed_trades`, for a caller that has them already."""
+    same_event, trades = is_same_event(runs), changed_trades(runs) if trades is None else trades
+    decisions = _rows("bucket", [_decisions(run.results) for run in runs], with_changes=False)
     return {
         "same_event": same_event,
         "runs": [{"label": run.label, **run.results["event"], "scenario": run.results["scenario"]} for run in runs],
         "currency_digits": {code: n for run in runs for code, n in run.results["currency_digits"].items()},
-        "prices": prices,
-        "decisions": _rows("bucket", decisions, with_changes=False) if same_event else [],
-        "parties": parties,
-        "headlines": _headlines(runs, prices, decisions, parties) if same_event else _ranges(runs),
+        "prices": _rows("auction", [_prices(run.results) for run in runs], with_changes=same_event),
+        "decisions": decisions if same_event else [],
+        "parties": _parties(runs) if same_event else [],
+        "headlines": _headlines(runs, trades) if same_event else _ranges(runs),
+        "differences": differences([run.results for run in runs]) if same_event else [],
+        "trades": [
+            {
+                "run": label,
+                "counts": [{"change": kind, "label": KINDS[kind], "trades": n} for kind, n in counted(changes).items()],
+                "listed": changes[:_TRADES_LISTED].to_pylist(),
+            }
+            for label, changes in trades.items()
+        ],
     }
+
+
+def _decisions(results: Mapping[str, Any]) -> dict[str, str]:
+    return {bucket["id"]: bucket["decision"] for bucket in results["buckets"]}
 
 
 def _prices(results: Mapping[str, Any]) -> dict[str, Decimal | None]:
@@ -67,42 +107,52 @@ def _parties(runs: Sequence[Compared]) -> list[dict[str, Any]]:
     return sorted(rows, key=lambda row: (row["currency"], -max(map(abs, row["changes"]))))
 
 
-def _headlines(
-    runs: Sequence[Compared], prices: Sequence[Any], decisions: Sequence[Mapping[str, str]], parties: Sequence[Any]
-) -> list[str]:
-    def in_cash(run: Compared) -> list[Any]:
-        return [s for s in (run.results["settlement"] or {}).get("statuses", ()) if s["status"] == "auction"]
+def _headlines(runs: Sequence[Compared], trades: Mapping[str, pa.Table]) -> list[str]:
+    nothing = "no date, obligation, range or count, and no price, decision or payment differs from the base."
+    return [
+        f"In {run.label}: {line}"
+        for run in runs[1:]
+        for line in list(changes_in_words(runs[0], run, trades.get(run.label))) or [nothing]
+    ]
 
-    lines = []
-    for n, run in enumerate(runs[1:]):
-        said = []
-        for row in prices:
-            before, after, change = row["values"][0], row["values"][n + 1], row["changes"][n]
-            if change:
-                said.append(
-                    f"{row['auction']} is {plain(after)}, {points(change)} {'above' if change > 0 else 'below'} "
-                    f"{plain(before)}."
-                )
-            elif before != after:
-                said.append(
-                    f"{row['auction']} {'has no price' if after is None else f'has a price, {plain(after)}'}, "
-                    "unlike the base."
-                )
-        if differing := sum(decisions[0].get(b) != decisions[n + 1].get(b) for b in {*decisions[0], *decisions[n + 1]}):
-            said.append(f"The decision differs for {count(differing, 'bucket')}.")
-        for currency in sorted({row["currency"] for row in parties if row["changes"][n]}):
-            changes = sorted((row["changes"][n], row["party"]) for row in parties if row["currency"] == currency)
-            (loss, loser), (gain, gainer) = changes[0], changes[-1]
-            said.append(f"{gainer} gains most, {cash(currency, gain)}; {loser} loses most, {cash(currency, -loss)}.")
-        if parties and in_cash(run) != in_cash(runs[0]):
-            said.append(
-                "Different trades settle in cash, so the changes are not all gains and losses: a trade that is "
-                "pending, untriggered or physically settled counts as nothing."
-            )
-        lines += [
-            f"In {run.label}: {line}" for line in said or ["no price, decision or payment differs from the base."]
-        ]
-    return lines
+
+def changes_in_words(base: Compared, run: Compared, trades: pa.Table | None) -> Iterator[str]:
+    """How one version of an event differs from another: the outcome first, then what led to it."""
+    for row in _rows("auction", [_prices(base.results), _prices(run.results)], with_changes=True):
+        (before, after), (change,) = row["values"], row["changes"]
+        if change:
+            side = "above" if change > 0 else "below"
+            yield f"{row['auction']} is {plain(after)}, {points(change)} {side} {plain(before)}."
+        elif before != after:
+            has = f"no price, where it had {plain(before)}" if after is None else f"a price, {plain(after)}"
+            yield f"{row['auction']} now has {has}."
+    decisions = _rows("bucket", [_decisions(base.results), _decisions(run.results)], with_changes=False)
+    if differing := [row for row in decisions if len(set(row["values"])) > 1]:
+        named = "; ".join(
+            f"{row['bucket']} now {_VERDICTS[row['values'][1]]} (was {_VERDICTS[row['values'][0]]})"
+            for row in differing[:3]
+        )
+        yield f"The decision differs for {count(len(differing), 'bucket')}: {named}{'; …' if differing[3:] else '.'}"
+    yield from _gains(base, run)
+    yield from differences_in_words(base.results, run.results)
+    if trades is not None:
+        yield from trades_in_words(trades)
+
+
+def _gains(base: Compared, run: Compared) -> Iterator[str]:
+    def in_cash(each: Compared) -> list[Any]:
+        return [s for s in each.results["settlement"]["statuses"] if s["status"] == "auction"]
+
+    parties = _parties([base, run])
+    for currency in sorted({row["currency"] for row in parties if row["changes"][0]}):
+        changes = sorted((row["changes"][0], row["party"]) for row in parties if row["currency"] == currency)
+        (loss, loser), (gain, gainer) = changes[0], changes[-1]
+        yield f"{gainer} gains most, {cash(currency, gain)}; {loser} loses most, {cash(currency, -loss)}."
+    if parties and in_cash(run) != in_cash(base):
+        yield (
+            "Different trades settle in cash, so the changes are not all gains and losses: a trade that is "
+            "pending, untriggered or physically settled counts as nothing."
+        )
 
 
 def _ranges(runs: Sequence[Compared]) -> list[str]:

@@ -14,16 +14,20 @@ from buckets.cli.study import save_study
 @options.out("runs/comparison")
 @options.formats(("html", "pdf"))
 def compare(folders: tuple[Path, ...], out: Path | None, formats: tuple[str, ...]) -> None:
-    """Compare prices and, between versions of one event, decisions and who gains or loses. The first is the base.
+    """Compare runs with the first, the base.
+
+    Between versions of one event: dates, obligations, ranges, counts, decisions, prices, trades, and who gains or
+    loses. Between different events: prices.
 
     \b
     Example:
       cea-buckets compare runs/thomson runs/thomson-official
     """
-    from buckets.analysis.comparison import Compared, compare_runs
+    from buckets.analysis.comparison import Compared, changed_trades, compare_runs
     from buckets.results.plain_data import plain_data
     from buckets.results.studies import comparison_sheet
     from buckets.store.run_folder import RESULTS, open_run
+    from buckets.store.stored_tables import stored_table
     from buckets.store.verify import require_intact
     from reports.comparison import comparison_document
 
@@ -32,11 +36,11 @@ def compare(folders: tuple[Path, ...], out: Path | None, formats: tuple[str, ...
     names, runs = Counter(folder.resolve().name for folder in folders), []
     for n, folder in enumerate(folders, 1):
         stored, name = open_run(folder), folder.resolve().name
-        require_intact(stored, [RESULTS, "net_by_party.csv"])
-        runs.append(
-            Compared(name if names[name] == 1 else f"{name} ({n})", stored.results, stored.records("net_by_party"))
-        )
-    comparison = plain_data(compare_runs(runs))
+        require_intact(stored, [RESULTS, "net_by_party.csv", "settlements.csv"])
+        label, parties = name if names[name] == 1 else f"{name} ({n})", list(stored.records("net_by_party"))
+        runs.append(Compared(label, stored.results, parties, stored_table(stored, "settlements")))
+    trades = changed_trades(runs)
+    comparison = plain_data(compare_runs(runs, trades))
     for note in dict.fromkeys(run["note"] for run in comparison["runs"] if run["note"]):
         terminal.say(f"Note: {note}")
     for run in (run for run in comparison["runs"] if run["provisional"]):
