@@ -35,6 +35,7 @@ def run(out: Path | None, formats: tuple[str, ...], **given: Any) -> None:
     """
     with progress("Reading the event") as meter:
         from buckets.results.calculation import calculate
+        from buckets.store.earlier_run import earlier_run
         from buckets.store.run_folder import save_run
         from reports import renderer
 
@@ -44,11 +45,15 @@ def run(out: Path | None, formats: tuple[str, ...], **given: Any) -> None:
         out = out or options.default_folder(
             checked.source.name, checked.scenario_name and checked.scenario_name.lower()
         )
+        earlier = earlier_run(out)
         stage, remarks = save_run(
             out, checked, calculation.results, calculation.sheets, renderer(*formats) if formats else None
         )
+        changes = earlier.changes(calculation, stage.files) if earlier else []
     terminal.summary(calculation.results)
     terminal.findings([*remarks, *calculation.results["findings"]])
+    if changes:
+        terminal.say("\n" + "\n".join(changes))
     terminal.written(out, stage.files, stage.set_aside)
     _exit_status(calculation.results)
 

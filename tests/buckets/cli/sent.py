@@ -1,0 +1,47 @@
+"""Reading what was sent out, as a recipient could."""
+
+import csv
+import html
+import re
+
+from pypdf import PdfReader
+
+from tests.events import cli, write
+
+
+def saved(folder, content, *options):
+    """The run folder of an event with these files."""
+    result = cli("run", write(folder / "event", content), "--out", folder / "run", "--format", "none", *options)
+    assert result.exit_code == 0, result.output
+    return folder / "run"
+
+
+def words(path):
+    """What a page shows, on one line."""
+    body = re.sub(r"(?s)<(style|script).*?</\1>", "", path.read_text("utf-8"))
+    return " ".join(html.unescape(re.sub("<[^>]+>", " ", body)).split())
+
+
+def pages(path):
+    return [" ".join(page.extract_text().split()) for page in PdfReader(path).pages]
+
+
+def everything(paths):
+    """The names, bytes, PDF text and PDF metadata of some files, without case, spaces or commas."""
+    found = []
+    for path in paths:
+        content = re.sub(rb"\d{10} \d{5} [nf]", b"", path.read_bytes())  # a PDF's offsets would pass for amounts
+        found += [path.name, content.decode("utf-8", "replace")]
+        if path.suffix == ".pdf":
+            reader = PdfReader(path)
+            found += [*pages(path), str(reader.metadata), str(reader.outline)]
+    return squeezed("|".join(found))
+
+
+def squeezed(text):
+    return re.sub(r"[\s,\u200b]", "", text).lower()
+
+
+def records(path):
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file))
