@@ -1,14 +1,54 @@
-"""What one party receives, auction by auction."""
+"""What one party receives, auction by auction; and what a dealer owes or is owed from bidding."""
 
 from collections.abc import Iterator
 
 from buckets.analysis.positions import basis
 from buckets.domain.book import Book
-from buckets.domain.currencies import in_units
-from buckets.domain.words import cash, plain
-from buckets.engine.state import EventState
+from buckets.domain.currencies import in_units, to_minor_unit
+from buckets.domain.words import cash, day, plain
+from buckets.engine.state import AuctionState, EventState
 from buckets.explain.story import Line, heading, say
+from buckets.inputs.values.vocabulary import name_key
 from buckets.settlement.netting import Netting
+
+
+def parties_of(state: EventState) -> dict[str, str]:
+    """Everyone with a trade or a submission, under the key by which names match."""
+    dealers = [dealer for auction in state.auctions.values() for dealer in auction.submissions.dealers]
+    book = state.event.book
+    return {name_key(party): party for party in (*dealers, *(book.parties if book else ()))}
+
+
+def party_lines(state: EventState, name: str) -> Iterator[Line]:
+    """Nothing, unless the name is a party's."""
+    if (party := parties_of(state).get(name_key(name))) is None:
+        return
+    book = state.event.book
+    if book and state.netting and party in book.parties:
+        yield from party_story(state, book, state.netting, party)
+    else:
+        yield heading(f"Party {party}")
+        yield say("It is party to none of the trades given.")
+    for auction in state.auctions.values():
+        for dealer in (dealer for dealer in auction.submissions.dealers if name_key(dealer) == name_key(party)):
+            nothing = "no bond trade and no adjustment amount" + ("" if auction.result else " so far")
+            yield from list(_bidding(state, auction, dealer)) or [say(f"In the {auction.id} auction it has {nothing}.")]
+
+
+def _bidding(state: EventState, auction: AuctionState, dealer: str) -> Iterator[Line]:
+    lead, currency, due = f"In the {auction.id} auction it", state.currency, state.timetable.adjustment_payment
+    for adjustment in auction.first.adjustments if auction.first else ():
+        if adjustment.dealer == dealer and (amount := to_minor_unit(adjustment.amount, currency)):
+            when = f" on {day(due)}" if due else ""
+            said = f"{lead} pays an adjustment amount of {cash(currency, amount)}{when}"
+            yield say(f"{said}, for its quote of {plain(adjustment.quote)}.", "adjustment")
+    if not (result := auction.result):
+        return
+    for trade in (trade for trade in result.bond_trades if dealer in (trade.buyer, trade.seller)):
+        bonds = f"{cash(currency, trade.size)} of bonds"
+        deal = f"buys {bonds} from {trade.seller}" if dealer == trade.buyer else f"sells {bonds} to {trade.buyer}"
+        amount = to_minor_unit(trade.size * result.final_price / 100, currency)
+        yield say(f"{lead} {deal} at {plain(result.final_price)}, for {cash(currency, amount)}.", "bond-trades")
 
 
 def party_story(state: EventState, book: Book, netting: Netting, party: str) -> Iterator[Line]:
