@@ -1,0 +1,1 @@
+"""What leaves the team: each reader's own selection of the results, copied field by field."""

@@ -1,0 +1,29 @@
+"""The event's particulars, and the cautions that go with its figures."""
+
+import re
+
+from buckets.results.schema.masthead import MastheadData
+from buckets.results.schema.run import Results
+
+_INVENTED = re.compile(r"\b(invented|fictitious|fictional|made[- ]up|hypothetical|dummy)\b", re.IGNORECASE)
+_DENIED = re.compile(rf"\b(not|nothing|none)( \w+){{0,3}}? {_INVENTED.pattern}", re.IGNORECASE)
+
+
+def says_invented(note: str | None) -> bool:
+    """The note is the analyst's own and never goes out, but the label on invented data must."""
+    return bool(_INVENTED.search(_DENIED.sub("", note or "")))
+
+
+def masthead(results: Results) -> MastheadData:
+    event = results["event"]
+    return {
+        "entity": event["entity"],
+        "credit_event": event["credit_event"],
+        "definitions": event["definitions"],
+        "clause": event["clause"],
+        "currency": event["currency"],
+        "as_of": None,
+        "provisional": event["provisional"],
+        "scenario": results["scenario"] is not None,
+        "invented": says_invented(event["note"]),
+    }

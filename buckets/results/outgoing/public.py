@@ -1,0 +1,185 @@
+"""What the committee may publish at the stage reached (DC Rules 3.3 and 3.4(b))."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+
+from buckets.domain.settings import CutoffTime
+from buckets.results.outgoing.masthead import masthead
+from buckets.results.outgoing.public_auctions import bidding_is_open, public_auction, public_gap
+from buckets.results.schema.committee import BucketData, DecisionCode, ObligationData, RangeGapData
+from buckets.results.schema.public import (
+    Publication,
+    PublicDate,
+    PublicDay,
+    PublicObligation,
+    PublicRange,
+    PublicTimetable,
+    PublicTriggering,
+)
+from buckets.results.schema.run import Results
+
+_CLOSE_AT_AN_HOUR = ("seller_cutoff", "buyer_cutoff", "movement_cutoff", "old_r_cutoff")
+
+
+def publication(results: Results, cutoff: CutoffTime, days: Sequence[PublicDay], draft: bool) -> Publication:
+    """A draft is for the committee's own members, who see the ranges and the counts before the public does."""
+    ranges = list(_ranges(results)) if draft or _list_is_final(results) else []
+    announced = {each["auction"] for each in ranges}
+    return {
+        "masthead": masthead(results),
+        "draft": draft,
+        "criterion": results["event"]["criterion"],
+        "timetable": _timetable(results, cutoff),
+        "list_is_final": _list_is_final(results),
+        "obligations": [_obligation(obligation) for obligation in results["obligations"]],
+        "limitation_dates": {tenor: when for tenor, when in results["limitation_dates"].items() if when},
+        "ranges": ranges,
+        "triggering": _triggering(results, days) if ranges and (draft or _triggering_closed(results)) else None,
+        "auctions": [
+            public_auction(results, auction)
+            for auction in results["auctions"]
+            if auction["id"] in announced or not results["buckets"]
+        ],
+        "gaps": [public_gap(gap) for gap in results["analysis"]["gaps"]] if ranges or not results["buckets"] else [],
+    }
+
+
+def held_back(results: Results, draft: bool) -> Iterator[str]:
+    """For the analyst: what the run knows, but is not yet public."""
+    if results["buckets"] and not draft:
+        if not _list_is_final(results):
+            yield "The buckets, and all that follows from them, wait for the Final List. --draft shows them."
+        elif _is_counted(results) and not _triggering_closed(results):
+            yield "The counts of triggered trades wait for the buyer cut-off. --draft shows them."
+    if any(_decision(results, bucket) == "undecided" and bucket["vote"] for bucket in results["buckets"]):
+        yield "The votes wait for the buyer cut-off."
+    if bidding_is_open(results) and any(auction["status"] == "final" for auction in results["auctions"]):
+        yield "The dealers' submissions wait until no auction is still taking limit orders."
+    if results["event"]["note"]:
+        yield "The event's note is never published."
+
+
+def _has_passed(results: Results, when: str | None) -> bool:
+    """A run without an as-of date is taken to hold all that has happened."""
+    as_of = masthead(results)["as_of"]
+    return not (as_of and when and as_of < when)
+
+
+def _list_is_final(results: Results) -> bool:
+    published = results["timeline"]["final_list"]
+    settled = all(_obligation(obligation)["status"] == "listed" for obligation in results["obligations"])
+    acted_on = any(auction["midpoint"] for auction in results["auctions"]) or any(
+        bucket["triggered"] or bucket["vote"] for bucket in results["buckets"]
+    )
+    return settled and _has_passed(results, published) and bool(published or acted_on)
+
+
+def _is_counted(results: Results) -> bool:
+    """A book in which nothing is triggered may only be waiting for its notices, unless an as-of date says so."""
+    dated_book = results["settlement"] and masthead(results)["as_of"]
+    return bool(dated_book) or any(bucket["triggered"] or bucket["market_wide"] for bucket in results["buckets"])
+
+
+def _triggering_closed(results: Results) -> bool:
+    return _has_passed(results, results["timeline"]["buyer_cutoff"])
+
+
+def _timetable(results: Results, cutoff: CutoffTime) -> PublicTimetable:
+    event, dates = results["event"], list[PublicDate]()
+    for step, when in results["timeline"].items():
+        given = step in event["dates_given"]
+        if isinstance(when, str) and (given or step != "request"):  # which is otherwise only assumed
+            closes = cutoff.on(date.fromisoformat(when)).isoformat() if step in _CLOSE_AT_AN_HOUR else None
+            dates.append({"step": step, "date": when, "given": given, "closes": closes})
+    return {"dates": dates, "business_centres": event["business_centres"], "time_zone": cutoff.zone}
+
+
+def _obligation(obligation: ObligationData) -> PublicObligation:
+    return {
+        "id": obligation["id"],
+        "description": obligation["description"],
+        "maturity": obligation["maturity"],
+        "seniority": obligation["seniority"],
+        "restructured": obligation["restructured"],
+        "transferable": obligation["transferable"],
+        "currency": obligation["currency"],
+        "outstanding": obligation["outstanding"],
+        "status": "listed",
+        "deliverable_in": obligation["deliverable_in"],
+    }
+
+
+def _decision(results: Results, bucket: BucketData) -> DecisionCode:
+    """Before the buyer cut-off only a criterion already met is announced. Even "no trades" would be a count."""
+    decision = bucket["decision"]
+    if decision in ("criterion", "no-deliverables"):
+        return decision
+    if not _triggering_closed(results) or (decision == "no-trades" and not _is_counted(results)):
+        return "undecided"
+    return decision
+
+
+def _ranges(results: Results) -> Iterator[PublicRange]:
+    for bucket in results["buckets"]:
+        decision = _decision(results, bucket)
+        announced = decision != "undecided"
+        auction, vote = bucket["auction"] if announced else None, bucket["vote"]
+        yield {
+            **_range(results, bucket),
+            "bucket": bucket["id"],
+            "final": bucket["final"],
+            "deliverables": len(bucket["deliverables"]),
+            "decision": decision,
+            "vote": vote if decision in ("vote", "declined") else None,
+            "auction": auction,
+            "cancelled": any(a["id"] == auction and a["status"] == "cancelled" for a in results["auctions"]),
+            "deemed_price": bucket["settlement_price"] if decision == "deemed" else None,
+            "counted_with": bucket["combined_with"],
+        }
+        yield from (_range(results, gap) for gap in results["range_gaps"] if gap["after"] == bucket["id"])
+
+
+def _range(results: Results, own: BucketData | RangeGapData) -> PublicRange:
+    """Of maturities that no bucket takes. A move is not told while it would give away a decision not yet announced."""
+    veiled = any(
+        bucket["seniority"] == own["seniority"] and _decision(results, bucket) != bucket["decision"]
+        for bucket in results["buckets"]
+    ) or not _triggering_closed(results)
+    return {
+        "from": own["from"],
+        "to": own["to"],
+        "bucket": None,
+        "seniority": own["seniority"],
+        "final": False,
+        "deliverables": None,
+        "decision": None,
+        "vote": None,
+        "auction": None,
+        "cancelled": False,
+        "deemed_price": None,
+        "counted_with": [],
+        "buyer_moves_to": None if veiled else own["buyer_moves_to"],
+        "seller_moves_to": None if veiled else own["seller_moves_to"],
+        "buyer_move_awaits": veiled or own["buyer_move_awaits"] is not None,
+        "seller_move_awaits": veiled or own["seller_move_awaits"] is not None,
+    }
+
+
+def _triggering(results: Results, days: Sequence[PublicDay]) -> PublicTriggering | None:
+    if not _is_counted(results):
+        return None
+    buckets = results["buckets"]
+    return {
+        "closed": _triggering_closed(results),
+        "counts": [
+            {
+                "bucket": bucket["id"],
+                "trades": bucket["triggered"],
+                "with_same_deliverables": bucket["combined_triggered"] if bucket["combined_with"] else None,
+                "market_wide": bucket["market_wide"],
+            }
+            for bucket in buckets
+        ],
+        # Beside market-wide totals, the days of the trades given would not add up, and would show that one book.
+        "days": [] if any(bucket["market_wide"] for bucket in buckets) else list(days),
+    }
