@@ -1,0 +1,219 @@
+"""The notices before the auctions: obligations, buckets, triggering data and decisions."""
+
+from collections.abc import Iterator, Sequence
+
+from buckets.results.schema.public import Publication, PublicObligation, PublicRange
+from reports import columns, text
+from reports.document import Block, Paragraph, table
+from reports.public.tables import whole_table
+from reports.public.timetable import date_of
+
+_GROUNDS = {
+    "criterion": "The criterion is met, so an auction is compulsory",
+    "vote": "The committee voted to hold one",
+    "declined": "The committee declined to hold one",
+    "undecided": "The committee has yet to decide",
+    "no-trades": "No trade was triggered",
+    "no-deliverables": "Nothing is deliverable",
+    "deemed": "The committee deemed a price",
+}
+
+
+def _tenor(bucket: str) -> str:
+    """Its name, where the seniority goes without saying."""
+    return text.sentence(text.tenor_name(bucket.partition("-")[2]))
+
+
+def obligations(public: Publication) -> Iterator[Block]:
+    if not (listed := public["obligations"]):
+        return
+    if not public["list_is_final"]:
+        yield Paragraph("This is not the Final List. Obligations may yet be added or struck off.")
+    elif published := date_of(public, "final_list"):
+        yield Paragraph(f"This is the Final List of deliverable obligations, dated {published}.")
+    bucketed = any(o["deliverable_in"] and o["deliverable_in"][0] not in ("senior", "subordinated") for o in listed)
+    places = bool(public["ranges"]) or not bucketed
+    yield from whole_table(
+        "The obligations, earliest maturity first",
+        [
+            columns.text("Obligation"),
+            columns.text("Description"),
+            columns.label("Ranking"),
+            columns.date("Maturity"),
+            columns.label("Currency"),
+            columns.number("Outstanding"),
+            columns.text("Remarks"),
+            columns.label("Senior trades"),
+            columns.label("Subordinated trades"),
+        ],
+        [
+            (
+                *(o["id"], o["description"], text.sentence(o["seniority"]), o["maturity"], o["currency"]),
+                *(o["outstanding"], _remarks(o)),
+                *(_deliverable(listed, o, seniority) if places else None for seniority in ("senior", "subordinated")),
+            )
+            for o in listed
+        ],
+        "The last columns say under which trades it may be delivered: in the bucket named, and in every longer one."
+        if public["ranges"]
+        else "",
+    )
+
+
+def _remarks(obligation: PublicObligation) -> str:
+    remarks = {
+        text.sentence(obligation["status"]): obligation["status"] != "listed",
+        "Perpetual": obligation["maturity"] is None,
+        "Restructured": obligation["restructured"],
+        "Fails the transfer test": not obligation["transferable"],
+    }
+    return ". ".join(remark for remark, applies in remarks.items() if applies)
+
+
+def _deliverable(listed: Sequence[PublicObligation], obligation: PublicObligation, seniority: str) -> str | None:
+    if not any(name.startswith(seniority) for other in listed for name in other["deliverable_in"]):
+        return None
+    shortest = next((name for name in obligation["deliverable_in"] if name.startswith(seniority)), None)
+    return "No" if shortest is None else "Yes" if shortest == seniority else _tenor(shortest)
+
+
+def buckets(public: Publication) -> Iterator[Block]:
+    if not (ranges := public["ranges"]):
+        return
+    limits = public["limitation_dates"]
+    yield table(
+        "Limitation Dates",
+        [columns.date(text.tenor_name(tenor)) for tenor in limits],
+        [list(limits.values())],
+    )
+    for seniority in dict.fromkeys(each["seniority"] for each in ranges):
+        yield table(
+            f"{text.sentence(seniority)} trades",
+            [
+                columns.label("Bucket"),
+                columns.label("Triggered by the buyer, and maturing"),
+                columns.label("Triggered by the seller"),
+                columns.text("Auction"),
+                columns.label("Buyer may move to"),
+                columns.label("Seller may move to"),
+            ],
+            [
+                (
+                    _tenor(each["bucket"]) if each["bucket"] else "No bucket",
+                    text.maturities(each),
+                    "Any maturity" if each["final"] else None,
+                    _auction(each),
+                    _move(each, each["buyer_moves_to"], each["buyer_move_awaits"]),
+                    _move(each, each["seller_moves_to"], each["seller_move_awaits"]),
+                )
+                for each in ranges
+                if each["seniority"] == seniority
+            ],
+        )
+    if sellers := date_of(public, "seller_cutoff"):
+        buyers = date_of(public, "buyer_cutoff")
+        said = f"Sellers may trigger until {sellers}" + (f", and buyers until {buyers}" if buyers else "")
+        yield Paragraph(f"{said}. A trade that neither triggers stays alive.", label="Triggering.")
+    if any(_may_move(each) for each in ranges):
+        deadline = date_of(public, "movement_cutoff") or "the movement cut-off"
+        yield Paragraph(
+            f"A triggered trade whose bucket has no auction may be moved, as the table shows, until {deadline}. The "
+            "buyer may move it whoever triggered it; the seller, only if the buyer did. If both move, the buyer "
+            "prevails. A trade that is not moved settles physically.",
+            label="Moving.",
+        )
+    yield Paragraph(
+        "Each range includes both its dates. An Old R trade is in the last bucket of its seniority, and is taken "
+        "to have no movement option.",
+        "small",
+    )
+
+
+def _may_move(each: PublicRange) -> bool:
+    return not each["auction"] and each["decision"] != "deemed"
+
+
+def _auction(each: PublicRange) -> str:
+    if each["cancelled"]:
+        return "Cancelled"
+    if auction := each["auction"]:
+        return "Yes" if auction == each["bucket"] else f"Yes, with {text.bucket_name(auction)}"
+    if each["decision"] == "deemed":
+        return f"No; price deemed at {each['deemed_price']}"
+    return "To be decided" if each["decision"] == "undecided" else "No"
+
+
+def _move(each: PublicRange, target: str | None, awaits: bool) -> str | None:
+    if not _may_move(each):
+        return None
+    return text.bucket_name(target) if target else "To be decided" if awaits else "Nowhere"
+
+
+def triggering(public: Publication) -> Iterator[Block]:
+    if not (data := public["triggering"]):
+        return
+    counts, cutoff = data["counts"], date_of(public, "buyer_cutoff")
+    if not data["closed"]:
+        yield Paragraph(f"Buyers may trigger until {cutoff}. Until then these counts are for the committee alone.")
+    elif cutoff:
+        yield Paragraph(f"These trades were triggered by the buyer cut-off, {cutoff}.")
+    sources = {each["market_wide"] for each in counts}
+    rows: list[tuple[object, ...]] = [
+        (
+            text.bucket_name(each["bucket"]),
+            each["trades"],
+            each["with_same_deliverables"],
+            None if len(sources) == 1 else "The whole market" if each["market_wide"] else "The trades reported",
+        )
+        for each in counts
+    ]
+    yield table(
+        "Number of triggered trades",
+        [
+            columns.label("Bucket"),
+            columns.number("Trades"),
+            columns.number("With the bucket that has the same deliverables"),
+            columns.label("Counted in"),
+        ],
+        [*rows, ("All buckets", sum(each["trades"] for each in counts), None, None)],
+        text.sentences(
+            None if any(sources) else "These are counts of the trades reported, which may not be the whole market.",
+            "Trades are counted before any is moved, and once in a bucket however many notices they have. Old R "
+            "trades are not counted.",
+        ),
+    )
+    for seniority in ("senior", "subordinated") if data["days"] else ():
+        if own := [each["bucket"] for each in counts if each["bucket"].startswith(seniority)]:
+            yield table(
+                f"{text.sentence(seniority)} trades triggered on each day",
+                [columns.date("Date"), *(columns.number(_tenor(bucket)) for bucket in own)],
+                [(day["date"], *(day["trades"].get(bucket, 0) for bucket in own)) for day in data["days"]],
+            )
+
+
+def decisions(public: Publication) -> Iterator[Block]:
+    ranges = public["ranges"]
+    if all(each["decision"] in (None, "undecided", "no-deliverables") for each in ranges):
+        return
+    trades, dealers = public["criterion"].split("/")
+    yield Paragraph(
+        f"A bucket must have an auction if {trades} or more of its trades are triggered, and {dealers} or more of "
+        "the committee's dealers are party to them. Otherwise the committee decides by majority."
+    )
+    yield table(
+        "Which buckets have an auction",
+        [columns.label("Bucket"), columns.text("Auction"), columns.text("Why")],
+        [(text.bucket_name(each["bucket"]), _auction(each), _grounds(each)) for each in ranges if each["bucket"]],
+        "Buckets with the same deliverables are counted together, and share one decision and one auction."
+        if any(each["counted_with"] for each in ranges)
+        else "",
+    )
+    if any(each["auction"] and not each["cancelled"] for each in ranges) and (held := date_of(public, "auction")):
+        yield Paragraph(f"The auction date is {held}.")
+
+
+def _grounds(each: PublicRange) -> str:
+    said, vote = _GROUNDS[each["decision"] or "undecided"], each["vote"]
+    if vote and vote["for"] is not None:
+        said += f", {vote['for']} for and {vote['against']} against"
+    return said + ("; its trades settle physically, as it was cancelled." if each["cancelled"] else ".")
