@@ -1,0 +1,99 @@
+"""A party's statement. Everything in it is drawn from that party's own lines."""
+
+from collections.abc import Sequence
+from typing import NamedTuple, get_args
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from buckets.domain.rules import RULES
+from buckets.domain.words import plain
+from buckets.results.outgoing.masthead import masthead
+from buckets.results.outgoing.party_lines import COLUMNS, PartyLines
+from buckets.results.schema.run import Results
+from buckets.results.schema.statement import (
+    Business,
+    Statement,
+    StatementCorrection,
+    StatementPayment,
+    StatementSection,
+)
+from buckets.results.schema.values import ColumnKind
+from buckets.results.sheet import Sheet
+from buckets.settlement.ledger import Ledger
+
+_LISTED = 300
+_NO_FIGURE = ("reason", "product", "written_down")  # wording, or not in an older run
+_KINDS: dict[str, ColumnKind] = {"price": "price", "maturity": "date", "payment_date": "date"}
+_AMOUNTS = ("notional", "payout", "accrual", "net", "written_down")
+
+
+class AsStored(NamedTuple):
+    """A run's lines before a rule was corrected."""
+
+    version: str
+    lines: PartyLines
+
+
+def statement(results: Results, ledger: Ledger | None, party: str, own: pa.Table, stored: AsStored | None) -> Statement:
+    sections = {business: _section(own, business) for business in get_args(Business)}
+    swaps = own.filter(pc.equal(own["record"], "swap"))
+    statuses = swaps.group_by("status", use_threads=False).aggregate([("trade_id", "count_distinct")])
+    rules = {outcome.reason: outcome.route.rules for outcome in ledger.outcomes} if ledger else {}
+    shown = dict.fromkeys(line["reason"] for line in sections["swap"]["lines"] if line["reason"])
+    used = dict.fromkeys(rule for reason in pc.unique(swaps["reason"]).to_pylist() for rule in rules[reason])
+    return {
+        "masthead": masthead(results),
+        "party": party,
+        "correction": _correction(stored.version, stored.lines.of(party), own) if stored else None,
+        "trades_by_status": {row["status"]: row["trade_id_count_distinct"] for row in statuses.to_pylist()},
+        "sections": sections,
+        "payments": _payments(own.filter(pc.not_equal(own["counterparty"], party)), ["counterparty"]),
+        "totals": _payments(own, []),
+        "reasons": [{"reason": each, "words": each.removesuffix(f" [{', '.join(rules[each])}]")} for each in shown],
+        "assumptions": [RULES[rule].text for rule in used if not RULES[rule].confirmed],
+    }
+
+
+def statement_sheet(party: str, own: pa.Table, caution: str) -> Sheet:
+    """Every row says whose it is, and starts with any caution: rows get pasted elsewhere."""
+    first = {"caution": caution or None, "party": party}
+    columns = {name: pa.repeat(pa.scalar(words, pa.string()), len(own)) for name, words in first.items()}
+    columns |= {name: own[name] for name in COLUMNS}
+    return Sheet({name: "amount" if name in _AMOUNTS else _KINDS.get(name, "text") for name in columns}, columns)
+
+
+def _section(own: pa.Table, business: Business) -> StatementSection:
+    rows = own.filter(pc.equal(own["record"], business))
+    return {"rows": len(rows), "lines": rows[:_LISTED].to_pylist()}
+
+
+def _payments(own: pa.Table, by: Sequence[str]) -> list[StatementPayment]:
+    keys = ["payment_date", "record", "currency", *by]
+    due = own.filter(pc.is_valid(own["net"]))
+    summed = due.select(keys).append_column("net", due["net"].cast(pa.decimal128(30, 4)))
+    summed = summed.group_by(keys).aggregate([("net", "sum")]).sort_by([(key, "ascending") for key in keys])
+    return [
+        {
+            "record": row["record"],
+            "payment_date": row["payment_date"],
+            "counterparty": row.get("counterparty"),
+            "currency": row["currency"],
+            "net": plain(row["net_sum"]),
+        }
+        for row in summed.to_pylist()
+    ]
+
+
+def _correction(version: str, then: pa.Table, now: pa.Table) -> StatementCorrection | None:
+    """None if this party's own figures stand, whatever has changed for others."""
+    figures = [name for name in COLUMNS if name not in _NO_FIGURE]
+    before, after = (
+        pc.binary_join_element_wise(*lines.select(figures).columns, "\n", null_handling="replace")
+        for lines in (then, now)
+    )
+    gone = then["trade_id"].filter(pc.invert(pc.is_in(before, after))).to_pylist()
+    come = now["trade_id"].filter(pc.invert(pc.is_in(after, before))).to_pylist()
+    if not (gone or come):
+        return None
+    return {"version": version, "trades": list(dict.fromkeys(filter(None, come + gone))), "totals": _payments(then, [])}
