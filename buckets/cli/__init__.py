@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from buckets.cli import compare, events, importing, model, runs, stored, sweep
+from buckets.cli import compare, events, importing, model, publish, runs, statement, stored, sweep
 from buckets.domain.findings import InputError
 from buckets.domain.words import count
 from buckets.version import __version__
@@ -59,6 +59,8 @@ for _command in (
     events.init,
     stored.explain,
     stored.report,
+    publish.publish,
+    statement.statement,
     compare.compare,
     stored.verify,
     importing.import_,

@@ -1,0 +1,74 @@
+"""publish: the committee's public documents."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from buckets.cli import options, outgoing, terminal
+from buckets.cli.progress import progress
+from buckets.domain.findings import refusal
+from buckets.domain.words import listed
+
+if TYPE_CHECKING:
+    from buckets.results.schema.run import Results
+
+
+@click.command(short_help="Write the committee's public documents.")
+@click.argument("folder", metavar="RUN", type=options.PATH)
+@options.out("runs/RUN-public")
+@options.formats(("html", "pdf"))
+@click.option("--draft", is_flag=True, help="Mark every page as a draft. A provisional run or a scenario needs it.")
+def publish(folder: Path, out: Path | None, formats: tuple[str, ...], draft: bool) -> None:
+    """Write what is public at the stage that a run has reached, and its timetable as a calendar file.
+
+    No swap, position or bond trade appears in any of them.
+
+    \b
+    Example:
+      cea-buckets publish runs/invented
+    """
+    with progress("Checking the run") as meter:
+        from buckets.results.outgoing.public import held_back, publication
+        from buckets.store.file_names import file_stem
+        from buckets.store.reissue import reissue
+        from buckets.store.staging import publishing
+        from reports.public import calendar, notices
+
+        run = reissue(folder)
+        results, cutoff = run.calculation.results, run.calculation.state.timetable.cutoff_time
+        if not draft:
+            _refuse_unless_actual(folder, results)
+        public = publication(results, cutoff, [], draft)
+        as_stored = publication(run.stored.results, cutoff, [], draft) if run.corrections else public
+        documents = notices(public, as_stored, file_stem)
+        if not documents:
+            raise refusal(folder, "this run has nothing to publish yet", "Give the event its dates, and run it again.")
+        meter.advance("Writing the documents")
+        out = out or options.default_folder(folder.resolve().name, "draft" if draft else "public")
+        earlier, remarks = outgoing.files_of_ours(out), list[str]()
+        with publishing(out, "publication") as stage:
+            for stem, document in documents.items():
+                remarks += outgoing.typeset_as(stage, stem, document, formats)
+            if public["timetable"]["dates"]:
+                stage.write("timetable.ics", calendar(public, as_stored))
+    outgoing.say_corrections(run)
+    terminal.say(f"{results['event']['entity']}: {'drafts' if draft else 'public documents'} in {out}", bold=True)
+    terminal.table(["File", "Document"], ([stem, document.title] for stem, document in documents.items() if formats))
+    if "timetable.ics" in stage.files:
+        terminal.say("The timetable is also a calendar file, timetable.ics.")
+    for line in (*held_back(results, draft), *remarks):
+        terminal.say(line)
+    if assumed := [rule["name"] for rule in results["rules"] if not rule["confirmed"]]:
+        terminal.say(f"The run rests on rules that are not confirmed; check them first: {listed(assumed)}.", bold=True)
+    outgoing.say_what_else(out, stage, earlier)
+
+
+def _refuse_unless_actual(folder: Path, results: "Results") -> None:
+    marked = "or give --draft, which marks every page."
+    if results["scenario"]:
+        remedy = f"Make the changes in the event itself and run it again; {marked}"
+        raise refusal(folder, "this run is a scenario, not the actual results", remedy)
+    if doubts := [finding["code"] for finding in results["findings"] if finding["level"] == "doubt"]:
+        message = f"this run is provisional, as its input is in doubt ({', '.join(dict.fromkeys(doubts))})"
+        raise refusal(folder, message, f"Settle what `cea-buckets check` lists and run the event again; {marked}")

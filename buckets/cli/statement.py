@@ -1,0 +1,89 @@
+"""statement: what each party is sent."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+import click
+
+from buckets.cli import options, outgoing, terminal
+from buckets.cli.progress import progress
+from buckets.domain.findings import NOWHERE, InputError, Problem, refusal
+from buckets.domain.words import count, did_you_mean, quoted
+
+_MOST_LISTED = 30
+
+
+@click.command(short_help="Write each party a statement of its own business.")
+@click.argument("folder", metavar="RUN", type=options.PATH)
+@click.argument("names", metavar="[PARTY]...", nargs=-1)
+@click.option("--all", "everyone", is_flag=True, help="Every party to a trade, and every dealer in an auction.")
+@options.out("runs/RUN-statements")
+@options.formats(("html", "pdf"))
+def statement(folder: Path, names: tuple[str, ...], everyone: bool, out: Path | None, formats: tuple[str, ...]) -> None:
+    """Write a document and a CSV file for each PARTY: its swaps, payments, deliveries, bond trades and adjustments.
+
+    They replace all the statements that the folder held.
+
+    \b
+    Examples:
+      cea-buckets statement runs/invented "Fund Y" "Dealer A"
+      cea-buckets statement runs/invented --all
+    """
+    if everyone == bool(names):
+        raise click.UsageError("name the parties, or give --all, but not both")
+    with progress("Checking the run"):
+        from buckets.explain.party import parties_of
+        from buckets.results.outgoing.party_lines import PartyLines
+        from buckets.results.outgoing.statement import AsStored, statement, statement_sheet
+        from buckets.store.csv_files import csv_chunks
+        from buckets.store.file_names import file_stem
+        from buckets.store.reissue import reissue
+        from buckets.store.staging import publishing
+        from buckets.store.stored_tables import as_table, stored_table
+        from reports.statement import caution, statement_document
+
+        run = reissue(folder)
+        results, state = run.calculation.results, run.calculation.state
+        stems = {party: f"statement-{file_stem(party)}" for party in _chosen(folder, parties_of(state), names)}
+        lines, stored = PartyLines(results, lambda name: as_table(run.calculation.sheets[name]())), None
+        if run.corrections:
+            then = PartyLines(run.stored.results, lambda name: stored_table(run.stored, name))
+            stored = AsStored(run.version, then)
+    out = out or options.default_folder(folder.resolve().name, "statements")
+    earlier, remarks = outgoing.files_of_ours(out), list[str]()
+    with progress("Writing the statements", len(stems)) as meter, publishing(out, "set of statements") as stage:
+        for party, stem in stems.items():
+            own = lines.of(party)
+            selected = statement(results, state.ledger, party, own, stored)
+            stage.write(f"{stem}.csv", csv_chunks(statement_sheet(party, own, caution(selected))))
+            remarks += outgoing.typeset_as(stage, stem, statement_document(selected, f"{stem}.csv"), formats)
+            meter.advance()
+    terminal.provisional(results["findings"])
+    if results["scenario"]:
+        terminal.say("Scenario, not the actual results.", bold=True)
+    outgoing.say_corrections(run)
+    terminal.say(f"{results['event']['entity']}: {count(len(stems), 'statement')} in {out}", bold=True)
+    terminal.table(["Party", "Files"], list(stems.items())[:_MOST_LISTED])
+    if len(stems) > _MOST_LISTED:
+        terminal.say(f"and {count(len(stems) - _MOST_LISTED, 'other')}.")
+    for line in (*remarks, "Send each party its own files, never the folder."):
+        terminal.say(line)
+    outgoing.say_what_else(out, stage, earlier)
+
+
+def _chosen(folder: Path, parties: Mapping[str, str], names: Sequence[str]) -> list[str]:
+    """Only an exact name will do, whatever its case and spacing: a near one may be someone else."""
+    from buckets.inputs.values.vocabulary import name_key
+
+    if not parties:
+        raise refusal(folder, "this run has no trades and no submissions, so no party", "Add them, and run it again.")
+    if unknown := [name for name in names if name_key(name) not in parties]:
+        raise InputError(
+            Problem(
+                NOWHERE,
+                f"this run has no party named {quoted(name)}",
+                f"{did_you_mean(name, parties.values(), most=3)}Put a name of several words in quotes.",
+            )
+            for name in unknown
+        )
+    return [parties[name_key(name)] for name in names] or sorted(parties.values(), key=str.casefold)

@@ -1,0 +1,196 @@
+import shutil
+
+import pytest
+
+from buckets.results.outgoing.party_lines import PartyLines
+from buckets.results.outgoing.statement import AsStored, statement
+from buckets.store.file_names import file_stem
+from buckets.store.reissue import reissue
+from buckets.store.run_folder import open_run
+from buckets.store.stored_tables import stored_table
+from tests.buckets.cli.sent import everything, pages, records, saved, squeezed, words
+from tests.buckets.cli.test_publish import NOTE, TRADES, VOTES, event
+from tests.events import ROOT, SETTINGS, M, cli, priced, trade
+
+# The auction clears at 59. The buyer pays the coupon from 20 September through 15 December 2011, 87 days, but as
+# the coupon of 20 December falls before settlement, the seller rebates 4 days: 1% of 9m for 4/360 is 1,000.
+BOOK = [
+    *TRADES,
+    trade("OWN1", buyer="Okapi", seller="Alder", notional=9 * M, coupon_bp=100),
+    trade("OWN2", buyer="Alder", seller="Okapi", notional=18 * M, coupon_bp=100),
+    trade("OWN3", buyer="Okapi", seller="Tapir", notional=5 * M, maturity="2016-09-20", coupon_bp=100),
+    trade("OWN4", buyer="Tapir", seller="Okapi", notional=100 * M, currency="JPY", coupon_bp=0),
+]
+BOOK = [{"coupon_bp": 0, "currency": "EUR"} | row for row in BOOK]
+
+
+def statements(run, *arguments, formats="html"):
+    out = run.with_name("statements")
+    result = cli("statement", run, *arguments, "--out", out, "--format", formats)
+    assert result.exit_code == 0, result.output
+    return out
+
+
+def cells(path, *columns):
+    return [tuple(row[column] for column in columns) for row in records(path)]
+
+
+@pytest.fixture(scope="module")
+def sent(tmp_path_factory):
+    return statements(saved(tmp_path_factory.mktemp("sent"), event(trades=BOOK)), "--all", formats="html,pdf")
+
+
+def test_every_amount_is_from_the_partys_own_side(sent):
+    assert cells(sent / "statement-okapi.csv", "record", "trade_id", "counterparty", "payout", "accrual", "net") == [
+        ("swap", "OWN1", "Alder", "3690000.00", "1000.00", "3691000.00"),
+        ("swap", "OWN2", "Alder", "-7380000.00", "-2000.00", "-7382000.00"),
+        ("swap", "OWN3", "Tapir", "", "", ""),
+        ("swap", "OWN4", "Tapir", "-41000000", "0", "-41000000"),
+        ("delivery", "OWN3", "Tapir", "", "", ""),
+    ]
+
+
+def test_the_document_nets_by_counterparty_and_never_adds_currencies(sent):
+    (page,) = pages(sent / "statement-okapi.pdf")
+    for said in ("You pay EUR 3,691,000 on 9 February 2012", "You pay JPY 41,000,000", "Confidential: for Okapi alone"):
+        assert said in page
+    shown = words(sent / "statement-okapi.html")
+    assert "9 Feb 2012 Alder Swaps EUR 3,691,000 9 Feb 2012 Tapir Swaps JPY 41,000,000" in shown
+    assert "OWN3 Deliver to Tapir EUR 5,000,000 A; B" in shown
+    assert "in Senior 5-year, which has no auction (declined); nobody moved it: physical settlement." in shown
+
+
+@pytest.mark.parametrize(
+    ("party", "secrets"),
+    [
+        # Its counterparty Alder also has a swap with Zebrafund, bond trades and an adjustment amount.
+        ("okapi", ("PLANTED", "Zebrafund", "Quaggafund", "Birch", "Cedar", "73519000", "30142790", "ISDA")),
+        # It buys bonds from Birch, which also sells to Alder.
+        ("cedar", ("PLANTED", "OWN1", "Zebrafund", "Okapi", "Alder", "9377000", "6600000")),
+        ("quaggafund", ("PLANTED1", "Alder", "73519000", "is long")),
+    ],
+)
+def test_nobody_elses_business_is_in_any_byte(sent, party, secrets):
+    own, others = everything(sent.glob(f"statement-{party}.*")), everything(sent.glob("*.csv")) + squeezed(NOTE)
+    assert [secret for secret in secrets if squeezed(secret) in own] == []
+    assert squeezed(secrets[0]) in others
+
+
+def test_a_dealer_with_only_bond_trades_has_one(sent):
+    assert cells(sent / "statement-cedar.csv", "record", "side", "counterparty", "notional", "price", "net") == [
+        ("bond trade", "buys bonds", "Birch", "4600000", "59", "-2714000")
+    ]
+    assert "You pay EUR 2,714,000 against delivery" in words(sent / "statement-cedar.html")
+
+
+def test_an_adjustment_amount_is_due_after_the_first_stage_without_any_book(tmp_path):
+    out = statements(saved(tmp_path, event(trades=None, limit_orders=None)), " ALDER", "birch")
+    assert cells(out / "statement-alder.csv", "counterparty", "net", "payment_date") == [
+        ("ISDA", "-15000", "2012-02-07")
+    ]
+    assert "Nothing is due" in words(out / "statement-birch.html") and records(out / "statement-birch.csv") == []
+
+
+def test_a_swap_with_itself_nets_to_nothing(tmp_path):
+    out = statements(saved(tmp_path, event(trades=[trade(buyer="Okapi", seller="Okapi")])), "Okapi")
+    assert sum(float(net) for (net,) in cells(out / "statement-okapi.csv", "net")) == 0
+    assert len(records(out / "statement-okapi.csv")) == 2
+
+
+@pytest.mark.parametrize("kind", ["Provisional", "Scenario"])
+def test_what_is_not_the_actual_result_says_so_first_without_saying_why(kind, tmp_path):
+    (tmp_path / "s.toml").write_text('name = "Zebrafund moves"\n[[trades]]\nids = ["PLANTED2"]\nmoved_by = "buyer"\n')
+    if kind == "Scenario":
+        run = saved(tmp_path, event(SETTINGS + VOTES, trades=BOOK), "--scenario", tmp_path / "s.toml")
+    else:
+        late = SETTINGS.replace("[terms]", "movement_cutoff = 2012-02-03\n[terms]")
+        run = saved(tmp_path, event(late + VOTES, trades=BOOK))
+    out = statements(run, "Okapi")
+    shown = words(out / "statement-okapi.html")
+    assert 0 < shown.find(f"{kind}.") < shown.find("You pay")
+    assert {next(iter(row.values())) for row in records(out / "statement-okapi.csv")} == {kind}
+    assert "zebrafund" not in everything(out.iterdir()) and "planted" not in everything(out.iterdir())
+
+
+def test_awkward_names_get_files_of_their_own_and_stay_text(tmp_path):
+    names = [
+        "A/B",
+        "A B",
+        "A-B",
+        "../../up",
+        "CON",
+        "=cmd()",
+        "<b>x</b>",
+        "東京",
+        "大阪",
+        "Société",
+        "Societe",
+        "manifest",
+    ]
+    book = [trade(f"T{n}", buyer=name, seller="Bank") for n, name in enumerate(names)]
+    out = statements(saved(tmp_path, event(trades=book, limit_orders=None, **priced(**{"senior-2.5y": 60}))), "--all")
+    for n, name in enumerate(names):
+        assert cells(out / f"statement-{file_stem(name)}.csv", "trade_id") == [(f"T{n}",)]
+    assert all(path.name.isascii() and path.is_file() for path in out.iterdir())
+    assert ",'=cmd()," in (out / "statement-bank.csv").read_text("utf-8")
+    assert "<b>" not in (out / "statement-bank.html").read_text("utf-8")
+
+
+def test_long_names_that_begin_alike_do_not_share_a_file():
+    assert len({file_stem("Fund " * 80 + end) for end in "AB"}) == 2 and len(file_stem("Fund " * 80 + "A")) < 80
+
+
+def test_earlier_statements_go_and_one_that_was_edited_is_pointed_out(sent, tmp_path):
+    out = shutil.copytree(sent, tmp_path / "out")
+    (out / "statement-alder.csv").write_text("edited")
+    result = cli("statement", sent.with_name("run"), "Okapi", "--out", out, "--format", "none")
+    left = {path.relative_to(out).as_posix() for path in out.rglob("*.*")}
+    assert left == {"statement-okapi.csv", "manifest.json", "edited/statement-alder.csv"}
+    assert "Do not send" in result.stderr and "edited/statement-alder.csv" in result.stderr
+
+
+@pytest.mark.parametrize("arguments", [(), ("Okapi", "--all"), ("Okapi", "Okapy")])
+def test_nobody_is_guessed_at(sent, arguments, tmp_path):
+    result = cli("statement", sent.with_name("run"), *arguments, "--out", tmp_path / "out")
+    assert (result.exit_code, list(tmp_path.iterdir())) == (2, [])
+    assert ('Did you mean "Okapi"' in result.stderr) == ("Okapy" in arguments)
+
+
+def test_statements_are_not_written_among_public_documents(sent, tmp_path):
+    run = sent.with_name("run")
+    cli("publish", run, "--out", tmp_path, "--format", "none")
+    assert cli("statement", run, "--all", "--out", tmp_path).exit_code == 2
+    assert not list(tmp_path.glob("statement*"))
+
+
+def test_a_long_book_is_cut_short_in_the_document_alone(tmp_path):
+    book = [trade(f"T{n}", notional=M, coupon_bp=0) for n in range(305)]
+    out = statements(saved(tmp_path, event(trades=book)), "Fund")
+    assert len(records(out / "statement-fund.csv")) == 305
+    shown = words(out / "statement-fund.html")
+    assert "The first 300 of 305 rows" in shown and "You receive EUR 125,050,000" in shown  # 305m at 41
+
+
+def test_a_released_versions_run_that_no_correction_touches_is_not_marked(tmp_path):
+    out = statements(shutil.copytree(ROOT / "tests/released/format-1", tmp_path / "run"), "Fund Y")
+    assert "Your swaps" in words(out / "statement-fund-y.html") and "corrected" not in everything(out.iterdir())
+
+
+def test_a_corrected_figure_goes_out_marked_beside_the_old_total(tmp_path):
+    out = statements(shutil.copytree(ROOT / "tests/released/corrected/triggers", tmp_path / "run"), "Alder")
+    shown = words(out / "statement-alder.html")
+    assert "The swaps affected are: BOTH, LATE, MOD-R, LATER." in shown
+    # Before: 17m on BOTH and 1m on each of three others. Now: 34m on BOTH, 4m on MOD-R and 1m on SAME.
+    assert "Before the correction: you receive EUR 20,000,000" in shown and "You receive EUR 39,000,000" in shown
+    assert set(cells(out / "statement-alder.csv", "caution")) == {("Invented data; Corrected",)}
+
+
+def test_a_party_hears_nothing_of_what_has_changed_for_others(sent, tmp_path):
+    def lines(folder):
+        return PartyLines(folder.results, lambda name: stored_table(folder, name))
+
+    run = reissue(sent.with_name("run"))
+    other = open_run(saved(tmp_path, event(trades=[BOOK[0] | {"notional": M}, *BOOK[1:]])))
+    now, then, ledger = lines(run.stored), AsStored("1.0.0", lines(other)), run.calculation.state.ledger
+    okapi, alder = (statement(run.stored.results, ledger, name, now.of(name), then) for name in ("Okapi", "Alder"))
+    assert (okapi["correction"], alder["correction"]["trades"]) == (None, ["PLANTED1"])
