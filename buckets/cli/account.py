@@ -1,0 +1,35 @@
+"""What `check` prints of each file: its rows, and which heading became which column."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+
+from buckets.cli.terminal import say
+from buckets.domain.words import cash, count, quoted
+from buckets.results.schema.account import FileAccountData
+from buckets.results.schema.values import ByCurrency
+
+_NOT_READ = {"harmless": "harmless", "empty": "empty", "ignored": "in input.ignore", "doubt": "in doubt"}
+
+
+def print_account(files: Sequence[FileAccountData]) -> None:
+    if files:
+        say("\nFiles", bold=True)
+    for file in files:
+        if not file["rows_read"]:
+            say(f"  {file['file']}: no rows yet")
+            continue
+        used = f"{file['rows_used']:,} used{_amounts(file['amounts_used'])}"
+        say(f"  {file['file']}: {count(file['rows_read'], 'row')} read, {used}")
+        for own in file["left_out"]:
+            rows = ", ".join(map(str, own["first_rows"])) + (", ..." if own["rows"] > len(own["first_rows"]) else "")
+            which = f"{'row' if own['rows'] == 1 else 'rows'} {rows}"
+            say(f"    Left out, {own['reason']}: {own['rows']:,}{_amounts(own['amounts'])}, in {which}")
+        read = [(use["heading"], use["column"]) for use in file["columns"] if use["column"]]
+        say("    Columns: " + ", ".join(h if h == column else f"{quoted(h)} as {column}" for h, column in read))
+        for standing, label in _NOT_READ.items():
+            if headings := [quoted(use["heading"]) for use in file["columns"] if use["standing"] == standing]:
+                say(f"    Not read, {label}: {', '.join(headings)}")
+
+
+def _amounts(amounts: ByCurrency) -> str:
+    return f" ({'; '.join(cash(code, Decimal(amount)) for code, amount in amounts.items())})" if amounts else ""

@@ -1,0 +1,31 @@
+"""The account of the files, as results.json holds it."""
+
+from collections.abc import Iterable
+
+from buckets.domain.account import FileAccount, LeftOut
+from buckets.results.plain_data import numbers
+from buckets.results.schema.account import FileAccountData, LeftOutData
+
+
+def account_data(files: Iterable[FileAccount]) -> list[FileAccountData]:
+    return [
+        {
+            "file": own.file,
+            "table": own.table,
+            "rows_read": own.rows_read,
+            "rows_used": own.used.rows,
+            "amounts_used": numbers(own.used.amounts),
+            "left_out": [_left_out(rows) for rows in own.left_out],
+            "columns": [{"heading": c.heading, "column": c.column, "standing": c.standing} for c in own.columns],
+        }
+        for own in files
+    ]
+
+
+def _left_out(rows: LeftOut) -> LeftOutData:
+    return {
+        "reason": rows.reason,
+        "rows": rows.tally.rows,
+        "amounts": numbers(rows.tally.amounts),
+        "first_rows": list(rows.first_rows),
+    }
