@@ -120,6 +120,9 @@ class Reading:
                 given |= self.files[name]
         return given
 
+    def accepts(self, code: str, file: str | None) -> bool:
+        return code in self.accept or (file is not None and code in self.own(file).get("accept", ()))
+
     def of_file(self, file: str, table: str) -> "Reading":
         own = self.own(file)
         own["columns"] = {table: {**self.columns.get(table, {}), **own.get("columns", {})}}
