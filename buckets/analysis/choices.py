@@ -6,9 +6,10 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
+from buckets.committee.coverage import Standing
 from buckets.committee.placement import Case, in_ladder
 from buckets.committee.routing import route
-from buckets.committee.triggering import MoveNotice, Standing
+from buckets.committee.triggering import MoveNotice
 from buckets.domain.settings import Seniority
 from buckets.engine.state import EventState
 from buckets.settlement.ledger import Outcome

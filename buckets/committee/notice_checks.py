@@ -7,7 +7,8 @@ from zoneinfo import ZoneInfo
 
 import numpy as np
 
-from buckets.committee.triggering import Standing, Triggers, cutoff_hour
+from buckets.committee.coverage import Standing
+from buckets.committee.triggering import Triggers, cutoff_hour
 from buckets.domain.book import BUYER, NO_TIME, PARTY_NAMES, WHOLE, Book
 from buckets.domain.columns import Column, summable
 from buckets.domain.currencies import in_units, notice_multiple

@@ -8,14 +8,18 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from buckets.committee.coverage import Standing
 from buckets.committee.ladder import Ladder
-from buckets.committee.triggering import MoveNotice, Standing, Triggers
+from buckets.committee.triggering import MoveNotice, Triggers
 from buckets.domain.book import Book
 from buckets.domain.columns import Column, sum_by
 from buckets.domain.currencies import in_units
+from buckets.domain.products import ProductTerms
 from buckets.domain.settings import SENIORITIES, Seniority
 from buckets.domain.words import cash, count, listed
 from cea_core.rule import rule
+
+_PLAIN = ProductTerms()
 
 
 class Case(NamedTuple):
@@ -28,6 +32,7 @@ class Case(NamedTuple):
     triggered_late: bool = False
     in_part: bool = False  # the untriggered rest of a trade
     other_clause: bool = False
+    terms: ProductTerms = _PLAIN  # only those that bear on where it settles, or on its reason
     # Known once there is a Final List:
     bucket: str | None = None
     size: int | None = None  # of its set of deliverables
@@ -104,7 +109,10 @@ def place(book: Book, triggers: Triggers, ladder: Ladder | None) -> Placement:
         firsts = [s.first.toordinal() for s in stretches]
         stretch[limited] = np.searchsorted(firsts, book.column("maturity")[trade[limited]], side="right") - 1
     in_part = untriggered & (triggers.triggered[trade] > 0)
+    kinds = sorted({_kind(terms) for terms in book.terms})
+    kind = np.array([kinds.index(_kind(terms)) for terms in book.terms], np.int32)[book.column("terms")[trade]]
     features = (
+        kind,
         subordinated,
         stretch,
         standing,
@@ -118,14 +126,22 @@ def place(book: Book, triggers: Triggers, ladder: Ladder | None) -> Placement:
     )
     shape = tuple(int(feature.max()) + 1 for feature in features)
     case, keys = pd.factorize(np.ravel_multi_index(features, shape), sort=True)
-    cases = tuple(_case(ladder, *map(int, np.unravel_index(key, shape))) for key in keys)
+    found = np.transpose(np.unravel_index(keys, shape)).tolist()
+    cases = tuple(_case(ladder, kinds[code], *others) for code, *others in found)
     currency, width = book.column("currency")[trade], len(book.currencies)
     notional = sum_by(case * width + currency, triggers.notional, len(cases) * width).reshape(-1, width)
     return Placement(book, triggers, cases, case, currency, notional)
 
 
+def _kind(terms: ProductTerms) -> ProductTerms:
+    if terms.product == "fixed-recovery" or terms.lacks:
+        return ProductTerms(terms.product, strike=terms.strike, lacks=terms.lacks)
+    return _PLAIN if terms.product == "index" else ProductTerms(terms.product)
+
+
 def _case(
     ladder: Ladder | None,
+    terms: ProductTerms,
     subordinated: int,
     stretch: int,
     standing: int,
@@ -136,7 +152,9 @@ def _case(
 ) -> Case:
     both, late, in_part, other_clause = map(bool, flags)
     moves = MoveNotice(buyer), MoveNotice(seller)
-    case = Case(SENIORITIES[subordinated], Standing(standing), bool(old_r), *moves, both, late, in_part, other_clause)
+    case = Case(
+        SENIORITIES[subordinated], Standing(standing), bool(old_r), *moves, both, late, in_part, other_clause, terms
+    )
     return in_ladder(case, ladder, stretch) if ladder and case.standing.triggered_by else case
 
 

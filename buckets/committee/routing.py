@@ -3,12 +3,13 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
+from buckets.committee.coverage import Standing
 from buckets.committee.decisions import Decisions
 from buckets.committee.movement import after_moves
 from buckets.committee.placement import Case, Placement
 from buckets.committee.routes import AuctionStatuses, Route, Venues, fallback
-from buckets.committee.triggering import Standing
-from buckets.domain.words import day
+from buckets.domain.products import ProductTerms
+from buckets.domain.words import day, exactly
 from cea_core.rule import rule
 
 _NOT_COVERED = {
@@ -88,8 +89,25 @@ def _idle(case: Case) -> Route:
         late = " (a notice came late)" if case.triggered_late else ""
         reason = f"{what} notice by the cut-off{late}: it stays alive"
         return Route("untriggered", reason, ("old-r" if case.old_r else "notice",))
+    if case.standing == Standing.EXCLUDED_PRODUCT:
+        return Route("not-covered", _why_excluded(case.terms), ("excluded-product",))
+    if case.standing == Standing.NOT_WORKED_OUT:
+        what = f"{case.terms.product} trade" + (f" with no {case.terms.lacks}" if case.terms.lacks else "")
+        return Route("not-covered", f"This program does not work out any {what}", ("not-worked-out",))
     reason, name = _NOT_COVERED[case.standing]
     return Route("not-covered", reason, (name,))
+
+
+def _why_excluded(terms: ProductTerms) -> str:
+    reason = f"No auction covers a {terms.product} trade"
+    if terms.product != "fixed-recovery":
+        return reason
+    if terms.lacks:
+        return f"{reason}; once triggered, its own terms pay par less its fixed recovery, which is not given"
+    paid = exactly(100 - terms.strike)
+    return (
+        f"{reason}; once triggered, its own terms pay {paid}% of its notional, on a recovery of {exactly(terms.strike)}"
+    )
 
 
 def _by_bucket(case: Case, decisions: Decisions) -> Route:

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from buckets.committee.coverage import Standing
 from buckets.committee.ladder import Ladder
 from buckets.committee.placement import Placement
-from buckets.committee.triggering import Standing
 from buckets.domain.findings import Finding, Place, doubt
 from buckets.domain.settings import DEFINITIONS_NAMES, Contract
 from buckets.domain.words import day

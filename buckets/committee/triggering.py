@@ -6,25 +6,16 @@ from enum import IntEnum
 
 import numpy as np
 
+from buckets.committee.coverage import (
+    Standing,
+    default_standing,
+    other_clause,
+)
 from buckets.committee.timetable import Timetable
 from buckets.domain.book import BUYER, CLAUSES, NO_TIME, SELLER, WHOLE, Book
 from buckets.domain.columns import Column, sum_by
 from buckets.domain.settings import Contract, CutoffTime
 from cea_core.rule import rule
-
-
-class Standing(IntEnum):
-    BY_BUYER = 0
-    BY_SELLER = 1
-    AUTOMATIC = 2
-    UNTRIGGERED = 3
-    NO_RESTRUCTURING = 4
-    OTHER_DEFINITIONS = 5
-    MATURED = 6
-
-    @property
-    def triggered_by(self) -> str | None:
-        return ("buyer", "seller", "automatic")[self] if self < Standing.UNTRIGGERED else None
 
 
 class MoveNotice(IntEnum):
@@ -64,7 +55,7 @@ class Triggers:
 def trigger(contract: Contract, timetable: Timetable, book: Book) -> Triggers:
     notional = book.column("notional")
     is_old_r = (book.column("clause") == CLAUSES.index("CR")) & contract.is_restructuring
-    default = _default_standing(contract, book, is_old_r)
+    default = default_standing(contract, book, is_old_r)
     cutoff = _cutoffs(contract, timetable, book, is_old_r)
     trade, movement, dated, moment = (book.notices[n].to_numpy() for n in ("trade", "movement", "date", "moment"))
     timely = cutoff_hour(dated, moment, cutoff, timetable.cutoff_time)
@@ -153,47 +144,6 @@ def both_trigger(notional: Column, by_buyer: Column, by_seller: Column) -> tuple
     return np.minimum(by_buyer, notional - by_seller), by_seller
 
 
-@rule("other-clause")
-def other_clause(contract: Contract, book: Book) -> Column:
-    """The trades with a modified clause that is not the event's."""
-    others = [
-        CLAUSES.index(clause) for clause in ("MM", "MR") if contract.is_restructuring and clause != contract.clause
-    ]
-    return np.isin(book.column("clause"), others)
-
-
-@rule("other-definitions")
-def other_definitions(contract: Contract, book: Book) -> Column:
-    """The trades that name Definitions, and not the event's."""
-    named = book.column("definitions")
-    return np.asarray((named != 0) & (named != int(contract.definitions or 0)) & (contract.definitions is not None))
-
-
 def _ordinal(cutoff: date | None) -> int:
     """A cut-off that is not set yet has not passed."""
     return (cutoff or date.max).toordinal()
-
-
-@rule("old-r")
-def old_r(contract: Contract) -> Standing:
-    """An Old R trade's standing before any notice."""
-    return Standing.AUTOMATIC if contract.definitions == "2014" else Standing.UNTRIGGERED
-
-
-@rule("not-covered")
-def not_covered(contract: Contract, book: Book) -> tuple[Column, Column]:
-    """The trades that exclude the event, and those that matured before it."""
-    excluded = (book.column("clause") == CLAUSES.index("XR")) & contract.is_restructuring
-    return excluded, book.column("maturity") < (contract.event_date or date.min).toordinal()
-
-
-def _default_standing(contract: Contract, book: Book, is_old_r: Column) -> Column:
-    excluded, matured = not_covered(contract, book)
-    standing = np.full(
-        len(book.trades), Standing.UNTRIGGERED if contract.is_restructuring else Standing.AUTOMATIC, np.int8
-    )
-    standing[is_old_r] = old_r(contract)
-    standing[excluded] = Standing.NO_RESTRUCTURING
-    standing[other_definitions(contract, book)] = Standing.OTHER_DEFINITIONS
-    standing[matured] = Standing.MATURED
-    return standing

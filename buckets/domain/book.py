@@ -1,6 +1,6 @@
 """The trades and their notices, as columns."""
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -11,6 +11,7 @@ import pyarrow as pa
 from buckets.domain.columns import Column, categories, codes
 from buckets.domain.currencies import MINOR_DIGITS
 from buckets.domain.findings import Place
+from buckets.domain.products import ProductTerms
 
 BUYER, SELLER = 1, 2  # bits, so that "both" is 3
 PARTY_NAMES = {BUYER: "buyer", SELLER: "seller"}
@@ -23,8 +24,8 @@ NO_TIME = -(2**62)  # a notice's moment when it has only a date
 class Book:
     """Trades and notices as columns. Amounts are minor units and dates are ordinals.
 
-    trades: trade_id; buyer, seller (the same categories); face; notional (face × weight); maturity; subordinated;
-        clause, currency, coupon_bp, weight (categorical); triggered_by, moved_by (party bits); file; row;
+    trades: trade_id; buyer, seller (the same categories); face; notional (the entity's share); maturity; subordinated;
+        clause, currency, coupon_bp, terms (categorical); triggered_by, moved_by (party bits); file; row;
         definitions (2009 or 2014; 0 if it names none).
     notices: trade (its position in trades); party; movement; date (as written); amount; file; row;
         moment (seconds since 1970) and other_moment (the same, by the other zone that may be meant).
@@ -53,6 +54,14 @@ class Book:
     @cached_property
     def currencies(self) -> list[str]:
         return categories(self.trades["currency"])
+
+    @cached_property
+    def terms(self) -> list[ProductTerms]:
+        return categories(self.trades["terms"])
+
+    def has_terms(self, test: Callable[[ProductTerms], bool]) -> Column:
+        """Whether each trade's pass the test."""
+        return np.asarray(np.array([test(each) for each in self.terms])[self.column("terms")])
 
     @cached_property
     def digits(self) -> Column:

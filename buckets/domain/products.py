@@ -1,18 +1,81 @@
-"""How much of a trade is on the reference entity."""
+"""What kind of trade each is, and how much of it is on the reference entity."""
 
-from collections.abc import Sequence
-from decimal import Decimal
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal
 
 import numpy as np
 
 from buckets.domain.columns import Column, scale
 from cea_core.rule import rule
 
+Product = Literal[
+    "cds",
+    "index",
+    "tranche",
+    "recovery-lock",
+    "fixed-recovery",
+    "loan-only",
+    "reference-obligation-only",
+    "preferred",
+    "basket",
+    "option",
+]
+
+
+@dataclass(frozen=True, order=True)
+class ProductTerms:
+    """Shares are of the pool. A book has few distinct ones, so each trade holds only a code."""
+
+    product: Product = "cds"
+    weight: Fraction = Fraction(1)
+    factor: Fraction = Fraction(1)  # the notional given, over the original
+    strike: Fraction = Fraction(0)  # percent of par: a lock's, or a fixed recovery
+    attachment: Fraction = Fraction(0)
+    exhaustion: Fraction = Fraction(1)
+    prior_loss: Fraction = Fraction(0)
+    prior_recovery: Fraction = Fraction(0)
+    lacks: str = ""  # a term without which it cannot be worked out
+
+    @property
+    def original(self) -> Fraction:
+        """This and those below are for each unit of the notional given."""
+        return index_factor(Fraction(1), self.factor)
+
+    @property
+    def pool(self) -> Fraction:
+        return self.original / (self.exhaustion - self.attachment)
+
+    @property
+    def on_entity(self) -> Fraction:
+        return index_weight(self.pool, self.weight)
+
+
+@rule("index-factor")
+def index_factor(current: Fraction, factor: Fraction) -> Fraction:
+    return current / factor
+
 
 @rule("index-weight")
-def index_weight(face: Column, weights: Sequence[Decimal], weight: Column) -> Column:
-    """`weight` is each trade's position in `weights`."""
-    if list(weights) == [1]:
-        return face
-    numerator, denominator = np.array([each.as_integer_ratio() for each in weights])[weight].T
-    return scale(np.maximum(face, 0), numerator, denominator)
+def index_weight(original: Fraction, weight: Fraction) -> Fraction:
+    return original * weight
+
+
+def ratios(values: Sequence[Fraction]) -> tuple[Column, Column]:
+    """Numerators and denominators, as Python integers if any is too large for int64."""
+    pairs = [value.as_integer_ratio() for value in values]
+    large = any(abs(number) >= 2**62 for pair in pairs for number in pair)
+    numerators, denominators = np.array(pairs, object if large else np.int64).T
+    return numerators, denominators
+
+
+def times(
+    amounts: Column, terms: Sequence[ProductTerms], codes: Column, share: Callable[[ProductTerms], Fraction]
+) -> Column:
+    """Each amount times a share that its terms give, to the minor unit."""
+    shares = [share(each) for each in terms]
+    if set(shares) == {1}:
+        return amounts
+    numerators, denominators = ratios(shares)
+    return scale(np.maximum(amounts, 0), numerators[codes], denominators[codes])

@@ -140,8 +140,22 @@ RULES = {
         DTCC,
     ),
     "index-weight": Rule(
-        "An index trade takes part with its notional times the entity's weight.",
-        f"{DC} 3.1(c), for the part that is split off; {DTCC}, for the weight",
+        "An index trade takes part with its original notional times the entity's weight. So does a tranche with its "
+        "pool, which is its original notional over its width.",
+        f"{DC} 3.1(c), for the part that is split off; {DTCC}, for the amounts",
+    ),
+    "index-factor": Rule(
+        "Where a book shows the current notional, the original is that over the index factor.",
+        "The index's own terms, as applied to Norske Skog in 2016",
+    ),
+    "excluded-product": Rule(
+        "No auction covers a fixed-recovery, loan-only, reference-obligation-only or preferred trade, and none counts "
+        "towards the criterion.",
+        f"{TERMS} 21; {DC} 3.4(a)",
+    ),
+    "not-worked-out": Rule(
+        "Baskets and options are not worked out, nor is a trade that lacks one of its terms. They are not counted.",
+        f"A limit of this program: the {TERMS} 21 do cover them",
     ),
     "criterion": Rule(
         "An auction is compulsory when the triggered trades, counted before any movement, and the committee dealers "

@@ -103,6 +103,7 @@ class Reading:
     date_order: str | None = None
     decimal: str | None = None
     encoding: str | None = None
+    index_notional: str | None = None  # original or current
     time_zone: str | None = None  # of times that name none
     ignore: tuple[str, ...] = ()
     accept: tuple[str, ...] = ()  # the codes of doubts whose reading is right

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from datetime import date, datetime
 from decimal import Decimal
 from difflib import get_close_matches
+from fractions import Fraction
 
 # Not strftime: the same input must give the same words in every locale.
 MONTHS = "January February March April May June July August September October November December".split()  # noqa: SIM905
@@ -61,3 +62,14 @@ def did_you_mean(name: str, known: Iterable[str], most: int = 1) -> str:
     """A question ending in a space, or nothing when no name is close."""
     matches = nearest(name, known, most)
     return f"Did you mean {listed(map(quoted, matches), 'or')}? " if matches else ""
+
+
+def exactly(number: Fraction) -> str:
+    """As a decimal if it has one, or else as 1/75."""
+    decimal = Decimal(number.numerator) / number.denominator
+    return plain(decimal) if decimal == number else str(number)
+
+
+def share(number: Fraction) -> str:
+    """As a percentage if it has an exact one, or else as 1/75."""
+    return str(number) if "/" in exactly(number) else f"{exactly(number * 100)}%"

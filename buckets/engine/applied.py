@@ -7,7 +7,8 @@ import numpy as np
 
 from buckets.committee.deliverables import DeliverableList
 from buckets.domain.book import NO_TIME
-from buckets.domain.columns import Column, categories
+from buckets.domain.columns import Column
+from buckets.domain.products import ProductTerms
 from buckets.domain.rules import RULES
 from buckets.engine.state import EventState
 from buckets.settlement.ledger import Ledger
@@ -87,10 +88,8 @@ def _timed(ledger: Ledger) -> Column:
     return _with_notices(ledger, ledger.placement.book.notices["moment"].to_numpy() != NO_TIME)
 
 
-def _weighted(ledger: Ledger) -> Column:
-    book = ledger.placement.book
-    weighted = np.array([weight != 1 for weight in categories(book.trades["weight"])])
-    return np.asarray(weighted[book.column("weight")][ledger.placement.triggers.trade])
+def _with_terms(test: Callable[[ProductTerms], bool]) -> Callable[[Ledger], Column]:
+    return lambda ledger: ledger.placement.book.has_terms(test)[ledger.placement.triggers.trade]
 
 
 def _old_r_in_a_bucket(ledger: Ledger) -> Column:
@@ -103,6 +102,7 @@ _BY_PART: Mapping[str, Callable[[Ledger], Column]] = {
     "accrual": lambda ledger: ledger.priced,
     "coupon-centre": lambda ledger: ledger.by_currency_holiday,
     "cutoff-hour": _timed,
-    "index-weight": _weighted,
+    "index-weight": _with_terms(lambda terms: terms.weight != 1),
+    "index-factor": _with_terms(lambda terms: terms.factor != 1),
     "old-r-not-counted": _old_r_in_a_bucket,
 }

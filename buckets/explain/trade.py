@@ -7,15 +7,17 @@ from decimal import Decimal
 import numpy as np
 
 from buckets.analysis.choices import Choice, choices
+from buckets.committee.coverage import Standing
 from buckets.committee.decisions import grounds
 from buckets.committee.notice_checks import closed, delivered
-from buckets.committee.triggering import Standing
 from buckets.domain.book import NO_TIME, PARTY_NAMES, WHOLE
 from buckets.domain.currencies import in_units
+from buckets.domain.products import ProductTerms
 from buckets.domain.settings import CLAUSE_NAMES, SENIORITIES
 from buckets.domain.words import cash, count, day, listed, plain
 from buckets.engine import keys
 from buckets.engine.state import EventState
+from buckets.explain.products import nearest, notional_story
 from buckets.explain.story import Line, heading, say
 from buckets.settlement.accrual import accrual, coupon_centre
 from buckets.settlement.ledger import Ledger, Outcome
@@ -27,6 +29,7 @@ class TradeStory:
         self.book, self.triggers = ledger.placement.book, ledger.placement.triggers
         self.row = self.book.trades.iloc[trade]
         self.currency, self.maturity = str(self.row["currency"]), date.fromordinal(self.row["maturity"])
+        self.terms: ProductTerms = self.row["terms"]
         self.seniority = SENIORITIES[int(self.row["subordinated"])]
 
     def money(self, minor: int) -> str:
@@ -49,11 +52,7 @@ class TradeStory:
             f"{row['buyer']} bought {self.money(row['face'])} of {self.seniority} protection from {row['seller']}, "
             f"maturing on {day(self.maturity)}{clause}, with {coupon}."
         )
-        if row["weight"] != 1:
-            yield say(
-                f"At an index weight of {plain(row['weight'])} it takes part with {self.money(row['notional'])}.",
-                "index-weight",
-            )
+        yield from notional_story(self.terms, row["face"], row["notional"], self.money)
         yield from self._notices(movement=False)
         for part in np.flatnonzero(self.triggers.trade == self.trade).tolist():
             yield from self._part(part, self.ledger.outcomes[self.ledger.placement.case[part]])
@@ -134,6 +133,10 @@ class TradeStory:
         timetable, happened = self.state.timetable, self.state.event.settings.contract.event_date
         if outcome.case.standing == Standing.MATURED and happened:
             yield say(f"The credit event was on {day(happened)}.")
+        elif outcome.case.standing == Standing.EXCLUDED_PRODUCT and self.terms.product == "fixed-recovery":
+            if not self.terms.lacks:
+                paid = self.money(nearest(int(self.row["notional"]) * (100 - self.terms.strike) / 100))
+                yield say(f"That is {paid}, which is in none of this run's totals.")
         elif outcome.status == "untriggered":
             dates = {"the seller": timetable.seller_cutoff, "the buyer": timetable.buyer_cutoff}
             if outcome.case.old_r or not self.state.event.settings.contract.has_buckets:

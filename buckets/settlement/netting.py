@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from buckets.committee.triggering import Standing
+from buckets.committee.coverage import Standing
 from buckets.domain.columns import Column, summable
 from buckets.settlement.ledger import Ledger
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from buckets.committee.triggering import Standing
+from buckets.committee.coverage import Standing
 from buckets.domain.columns import Column
 from buckets.engine.state import EventState
 from buckets.results.schema.run import Results
@@ -53,8 +53,8 @@ def _with_other_clause(ledger: Ledger) -> Column:
     return np.flatnonzero(triggers.other_clause & (triggers.default == Standing.UNTRIGGERED))
 
 
-def _under_other_definitions(ledger: Ledger) -> Column:
-    return np.flatnonzero(ledger.placement.triggers.default == Standing.OTHER_DEFINITIONS)
+def _with_standing(standing: Standing) -> Callable[[Ledger], Column]:
+    return lambda ledger: np.flatnonzero(ledger.placement.triggers.default == standing)
 
 
 def _with_coupon_moved(ledger: Ledger) -> Column:
@@ -105,17 +105,22 @@ def _requests_netted(rerun: Rerun) -> bool:
     return any(a.first and len(a.first.requests) < len(a.submissions.requests) for a in rerun.state.auctions.values())
 
 
+_AS_PLAIN = "Such a trade was settled as a plain swap."
 CORRECTIONS = (
     Correction("both-trigger", "1.1.0", "The buyer prevailed, and the amounts overlapped.", trades=_both_triggered),
     Correction("cutoff-hour", "1.1.0", "A notice's time and zone were dropped.", trades=_judged_by_the_hour),
     Correction("other-clause", "1.1.0", "Such a trade was not covered.", trades=_with_other_clause),
-    Correction("other-definitions", "1.1.0", "Such a trade was settled.", trades=_under_other_definitions),
+    Correction(
+        "other-definitions", "1.1.0", "Such a trade was settled.", trades=_with_standing(Standing.OTHER_DEFINITIONS)
+    ),
     Correction(
         "coupon-centre", "1.1.0", "Only the event's own centres moved a coupon date.", trades=_with_coupon_moved
     ),
     Correction(
         "deemed-price", "1.1.0", "No trade could move to one.", _moved_to_deemed_price, _may_move_to_deemed_price
     ),
+    Correction("excluded-product", "1.1.0", _AS_PLAIN, trades=_with_standing(Standing.EXCLUDED_PRODUCT)),
+    Correction("not-worked-out", "1.1.0", _AS_PLAIN, trades=_with_standing(Standing.NOT_WORKED_OUT)),
     Correction("transfer-test", "1.1.0", "The column was not read.", event=_fails_transfer_test),
     Correction("old-r-not-counted", "1.1.0", "Old R trades counted in the final bucket.", event=_counted_old_r),
     Correction(

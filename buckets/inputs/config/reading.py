@@ -35,6 +35,7 @@ class _Input(Section):
     date_order: Annotated[str, reads(one_of({order: order for order in ORDERS}))] | None = None
     decimal: Annotated[str, reads(one_of({"point": "point", "comma": "comma"}))] | None = None
     encoding: Annotated[str, reads(_encoding)] | None = None
+    index_notional: Annotated[str, reads(one_of({"original": "original", "current": "current"}))] | None = None
     time_zone: Annotated[str, reads(times.zone_name)] | None = None
     owner: Name | None = None
     positive: Annotated[str, reads(one_of({"bought": "bought, buy", "sold": "sold, sell"}))] | None = None

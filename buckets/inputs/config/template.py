@@ -7,8 +7,9 @@ from collections.abc import Mapping
 from datetime import date, datetime
 from decimal import Decimal
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
+from buckets.domain.products import Product
 from buckets.inputs.config.keys import flattened, from_toml
 from buckets.inputs.log import Log
 from buckets.inputs.tables.schema import TABLES
@@ -22,6 +23,7 @@ _CHOICES = {
     "restructured": ["yes", "no"],
     "transferable": ["yes", "no"],
     "clause": ["MM", "MR", "CR", "XR"],
+    "product": list(get_args(Product)),
     "triggered_by": _PARTIES,
     "moved_by": _PARTIES,
     "party": _PARTIES[:2],

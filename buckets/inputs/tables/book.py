@@ -13,14 +13,15 @@ import pyarrow.compute as pc
 
 from buckets.domain.book import CLAUSES, Book
 from buckets.domain.columns import Column, codes
-from buckets.domain.products import index_weight
+from buckets.domain.products import ProductTerms, times
 from buckets.domain.settings import Settings
 from buckets.domain.words import count, did_you_mean, listed
 from buckets.inputs import limits
 from buckets.inputs.tables.matching import one_row_a_trade, refuse_ended_and_live
 from buckets.inputs.tables.names import Spellings
 from buckets.inputs.tables.notices import leave_out_with_trades, read_notices, sides_named
-from buckets.inputs.tables.quantities import decimals, minor_units, numbers, refuse_millions, roughly_in_units
+from buckets.inputs.tables.products import read_products
+from buckets.inputs.tables.quantities import minor_units, numbers, refuse_millions, roughly_in_units
 from buckets.inputs.tables.selection import ENDED, OTHER_ENTITY
 from buckets.inputs.tables.table import Coded, Table, chained
 from buckets.inputs.values import vocabulary
@@ -68,8 +69,8 @@ def _read_trades(trades: Table, sides: Sequence[Coded[str]], names: Spellings, s
     currencies = list(currency.categories)
     face = minor_units(trades, "notional", currencies, currency.codes)
     refuse_millions(trades, "notional", roughly_in_units(face, currencies, currency.codes))
-    weight = _categorical(decimals(trades, "weight"), Decimal(1))
-    notional = index_weight(face, list(weight.categories), weight.codes)
+    terms = _categorical(read_products(trades), ProductTerms())
+    notional = times(face, list(terms.categories), terms.codes, lambda each: each.on_entity)
     trades.reject(
         (notional <= 0) & (face > 0), "weight", "leaves no notional", "Give a weight above zero, or leave it blank."
     )
@@ -89,7 +90,7 @@ def _read_trades(trades: Table, sides: Sequence[Coded[str]], names: Spellings, s
             ),
             "currency": currency,
             "coupon_bp": _coupons(trades),
-            "weight": weight,
+            "terms": terms,
             "triggered_by": sides_named(trades, "triggered_by", vocabulary.parties, buyer, seller, names),
             "moved_by": sides_named(trades, "moved_by", vocabulary.parties, buyer, seller, names),
             "definitions": _definitions(trades),

@@ -12,6 +12,7 @@ import pyarrow.compute as pc
 from buckets.domain.columns import Column, categories, codes
 from buckets.domain.words import count, listed, quoted
 from buckets.inputs.tables.names import Spellings
+from buckets.inputs.tables.schema.products import PRODUCTS
 from buckets.inputs.tables.selection import ENDED
 from buckets.inputs.tables.stack import Stack, first_alike
 from buckets.inputs.tables.table import Table, chained
@@ -121,6 +122,10 @@ def _report_break(stack: Stack, frame: pd.DataFrame, row: int, other: int, terms
             return quoted(frame[name].iloc[at])
         return quoted(table.cell(column, index)) if column in table.cells and table.cell(column, index) else "not given"
 
+    if "terms" in terms:
+        columns = ("weight", *(field.name for field in PRODUCTS))
+        differing = [name for name in columns if written(row, name) != written(other, name)]
+        terms = [name for name in terms if name != "terms"] + (differing or ["notional"])
     # The notional that takes part follows from the other terms.
     terms = [name for name in terms if name != "notional"] or terms
     differences = (f"{_READ_FROM.get(n, n)} is {written(row, n)} here and {written(other, n)} there" for n in terms)

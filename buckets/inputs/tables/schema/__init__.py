@@ -1,11 +1,11 @@
 """The event's tables: their columns, and the headings that the market uses for them."""
 
-from buckets.inputs.tables.schema import book, obligations, submissions
+from buckets.inputs.tables.schema import book, obligations, products, submissions
 from buckets.inputs.tables.schema.field import Field
 
 TABLES: dict[str, tuple[Field, ...]] = {
     "obligations": obligations.OBLIGATIONS,
-    "trades": book.TRADES,
+    "trades": (*book.TRADES, *products.PRODUCTS),
     "notices": book.NOTICES,
     "initial_markets": submissions.INITIAL_MARKETS,
     "settlement_requests": submissions.SETTLEMENT_REQUESTS,

@@ -1,0 +1,145 @@
+"""Reads what kind of trade each row is. Each distinct combination of terms is judged once."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from buckets.domain.columns import Column
+from buckets.domain.products import Product, ProductTerms
+from buckets.domain.words import count
+from buckets.inputs.tables import shares
+from buckets.inputs.tables.table import Coded, Table
+from buckets.inputs.values.vocabulary import one_of
+
+_WORDS: dict[Product, str] = {
+    "cds": "cds, single name, single name cds, cds single name, sn, sncds, credit default swap, swap, vanilla, snac, "
+    "stec, corporate cds, sovereign cds, cds corporate, standard european corporate, european corporate, "
+    "standard north american corporate, north american corporate, credit",
+    "index": "index, cds index, index cds, credit index, cdsindex, cdx, itraxx, cdi, untranched, "
+    "credit default swap index",
+    "tranche": "tranche, index tranche, cds tranche, cds index tranche, cdt, tranched, cdx tranche, itraxx tranche, "
+    "bespoke tranche, credit default tranche",
+    "recovery-lock": "recovery-lock, lock, recovery swap, recovery lock cds",
+    "fixed-recovery": "fixed-recovery, fixed recovery cds, fixed recovery swap, digital, digital cds, "
+    "binary, binary cds",
+    "loan-only": "loan-only, lcds, loan cds, loan only cds, elcds, lcdx",
+    "reference-obligation-only": "reference-obligation-only, reference obligations only, ref ob only, roo",
+    "preferred": "preferred, preferred cds, pcds",
+    "basket": "basket, first to default, ftd, nth to default, ntd, basket cds, cds basket",
+    "option": "option, swaption, cds option, index option, credit option, cds swaption, index swaption",
+}
+product_word = one_of(_WORDS)
+_POINTS = ("attachment", "exhaustion", "prior_loss", "prior_recovery")
+
+
+class _Given(NamedTuple):
+    product: Product | None
+    weight: Fraction | None
+    factor: Fraction | None
+    strike: Fraction | None
+    attachment: Fraction | None
+    exhaustion: Fraction | None
+    prior_loss: Fraction | None
+    prior_recovery: Fraction | None
+
+
+def read_products(trades: Table) -> Coded[ProductTerms]:
+    columns: list[Coded[Any]] = [
+        trades.doubtful("product", product_word, "the trade is settled as its other columns describe it"),
+        shares.weights(trades),
+        shares.factors(trades),
+        shares.strikes(trades),
+        *shares.tranche_points(trades, _POINTS),
+    ]
+    codes, first_rows = _combinations(columns, len(trades))
+    given = [_Given(*(column.values[column.codes[row]] for column in columns)) for row in first_rows.tolist()]
+    terms = [_terms(each, trades.reading.index_notional == "current") for each in given]
+    _raise_doubts(trades, codes, given, terms)
+    return Coded(codes, terms)
+
+
+def _combinations(columns: Sequence[Coded[Any]], rows: int) -> tuple[Column, Column]:
+    """A code for each row, and the first row that has each code."""
+    codes = np.zeros(rows, np.int64)
+    for column in columns:
+        if len(column.values) > 1:
+            codes = pd.factorize(codes * len(column.values) + column.codes)[0]
+    first_rows = np.zeros(codes.max(initial=0) + 1, np.int64)
+    first_rows[codes[::-1]] = np.arange(rows)[::-1]
+    return codes, first_rows
+
+
+def _product(given: _Given) -> Product:
+    if given.product not in (None, "cds", "index"):
+        return given.product or "cds"
+    # Some books fill these in for every trade: with zeros, or with the 0 to 100% that an index is.
+    if (given.attachment or 0, given.exhaustion or 1) != (0, 1):
+        return "tranche"
+    return "index" if given.product == "index" or given.weight not in (None, 1) else "cds"
+
+
+def _terms(given: _Given, at_current_notional: bool) -> ProductTerms:
+    product = _product(given)
+    factor = given.factor if at_current_notional and product != "cds" else None
+    terms = ProductTerms(product, Fraction(1) if given.weight is None else given.weight, factor or Fraction(1))
+    if product in ("recovery-lock", "fixed-recovery"):
+        return replace(terms, lacks="strike") if given.strike is None else replace(terms, strike=given.strike)
+    if product in ("index", "tranche") and given.weight is None:
+        return ProductTerms(product, lacks="weight")
+    if product != "tranche":
+        return terms
+    if given.attachment is None or given.exhaustion is None or given.attachment >= given.exhaustion:
+        return ProductTerms(product, lacks="attachment below its exhaustion")
+    loss, recovery = given.prior_loss or Fraction(0), given.prior_recovery or Fraction(0)
+    if loss + recovery + terms.weight > 1:
+        return ProductTerms(product, lacks="room in its pool for the entity, after the earlier losses and recoveries")
+    return replace(
+        terms, attachment=given.attachment, exhaustion=given.exhaustion, prior_loss=loss, prior_recovery=recovery
+    )
+
+
+def _raise_doubts(trades: Table, codes: Column, given: Sequence[_Given], terms: Sequence[ProductTerms]) -> None:
+    def doubt(code: str, applies: Sequence[bool], fault: str, remedy: str) -> None:
+        if any(applies) and len(rows := np.flatnonzero(np.array(applies)[codes])):
+            trades.log.doubt(code, f"In {count(len(rows), 'row')}, {fault}.", remedy, trades.place(rows[0]))
+
+    pairs = list(zip(given, terms, strict=True))
+    for product, lacks in sorted({(t.product, t.lacks) for t in terms if t.lacks and t.product != "fixed-recovery"}):
+        doubt(
+            "terms-missing",
+            [(t.product, t.lacks) == (product, lacks) for t in terms],
+            f"a trade of the product {product} has no {lacks}, so it is not settled",
+            "Fill in its terms."
+            + (" If the notional is already the entity's share, the weight is 1." if lacks == "weight" else ""),
+        )
+    if trades.reading.index_notional is None:
+        doubt(
+            "index-notional",
+            [g.factor not in (None, 1) and t.product != "cds" for g, t in pairs],
+            "there is an index factor, so the notional may be the original or the current one. It is taken as the "
+            "original; the current one would settle for more",
+            'Set input.index_notional to "original" or "current".',
+        )
+    elif trades.reading.index_notional == "current":
+        doubt(
+            "factor-missing",
+            [g.factor is None and t.product in ("index", "tranche") and t.weight != 1 for g, t in pairs],
+            "an index trade is at its current notional but has no factor, so it is taken as the original",
+            "Give the factor, which is 1 for an index that has lost no name.",
+        )
+    doubt(
+        "weight-missing",
+        [g.factor not in (None, 1) and g.weight is None and t.product == "cds" for g, t in pairs],
+        "there is an index factor but no weight, so the whole notional is settled as if on this entity alone",
+        "Give the entity's weight in the index.",
+    )
+    doubt(
+        "strike-unused",
+        [bool(g.strike) and g.strike != 100 and g.product is None and t.product != "tranche" for g, t in pairs],
+        "there is a strike but no product, so it is settled as a plain swap",
+        "Give the product: recovery-lock, fixed-recovery, option or cds.",
+    )

@@ -1,0 +1,18 @@
+"""The trades' columns that say what kind of trade each is."""
+
+from buckets.inputs.tables.schema.field import Field, ValueKind
+
+
+def _added(name: str, kind: ValueKind, *aliases: str) -> Field:
+    return Field(name, kind, aliases=aliases, added_later=True)
+
+
+PRODUCTS = (
+    _added("product", "text", "product type", "instrument type", "sub product"),
+    _added("strike", "price", "reference price", "fixed recovery", "fixed recovery rate", "recovery factor"),
+    _added("attachment", "weight", "attachment point", "attach", "attach point"),
+    _added("exhaustion", "weight", "exhaustion point", "detachment", "detachment point", "detach", "detach point"),
+    _added("prior_loss", "weight", "prior losses", "earlier losses", "cumulative loss", "realised loss"),
+    _added("prior_recovery", "weight", "prior recoveries", "earlier recoveries", "cumulative recovery"),
+    _added("factor", "weight", "index factor", "current factor", "tranche factor"),
+)
