@@ -1,7 +1,7 @@
 """What a trade would receive under each choice open to its parties, with every decision and price as it is."""
 
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
@@ -25,27 +25,24 @@ class Choice(NamedTuple):
     payout: Decimal | None
 
 
-def choices(
-    state: EventState,
-    seniority: Seniority,
-    maturity: date,
-    notional: Decimal,
-    currency: str,
-    old_r: bool = False,
-    other_clause: bool = False,
-) -> list[Choice]:
+def choices(state: EventState, seniority: Seniority, maturity: date, notional: Decimal, currency: str) -> list[Choice]:
+    """Of a plain swap under the event's own clause."""
+    return choices_like(state, Case(seniority, Standing.BY_BUYER), maturity, lambda p: payout_on(notional, p, currency))
+
+
+def choices_like(state: EventState, like: Case, maturity: date, pays: Callable[[Decimal], Decimal]) -> list[Choice]:
     found = []
     for standing in (Standing.BY_BUYER, Standing.BY_SELLER):
-        case = Case(seniority, standing, old_r, other_clause=other_clause)
+        case = like._replace(standing=standing)
         if state.ladder:
-            firsts = [stretch.first for stretch in state.ladder.stretches[seniority]]
+            firsts = [stretch.first for stretch in state.ladder.stretches[case.seniority]]
             case = in_ladder(case, state.ladder, bisect_right(firsts, maturity) - 1)
         for mover, moving in _with_each_move(case):
             routed = route(moving, state.venues)
             if routed.moved_by == mover:
                 price = state.prices.get(routed.venue or "")
                 status = Outcome(moving, routed, price).status
-                payout = None if price is None else payout_on(notional, price, currency)
+                payout = None if price is None else pays(price)
                 found.append(Choice(str(standing.triggered_by), mover, status, routed.venue, price, payout))
     return [*found, Choice("nobody", None, "untriggered", None, None, None)]
 

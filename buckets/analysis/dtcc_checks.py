@@ -10,8 +10,8 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from buckets.committee.coverage import Standing
 from buckets.committee.ladder import Ladder
-from buckets.committee.triggering import Standing
 from buckets.domain.columns import Column, categories, codes
 from buckets.domain.findings import Finding, Place, doubt
 from buckets.domain.words import cash, count, listed

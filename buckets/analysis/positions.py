@@ -4,15 +4,20 @@ from decimal import Decimal
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
+from buckets.domain.columns import Column
 from buckets.domain.currencies import in_units, to_minor_unit
 from buckets.engine.state import EventState
+from buckets.settlement.ledger import Ledger
+from buckets.settlement.tranches import around, rise
+from cea_core.terms import PAR
 
 
 class Exposure(NamedTuple):
     dealer: str
     currency: str
-    net_bought: Decimal  # protection bought less sold, in trades that settle in this auction
+    net_bought: Decimal  # protection bought less sold, in this auction; a tranche counts by what a point is worth
     point_value: Decimal  # what the dealer gains when the settlement price is one point higher
 
 
@@ -35,14 +40,55 @@ def exposures(state: EventState, auction: str) -> list[Exposure]:
     own = positions[
         (positions["venue"].to_numpy() == netting.venues.index(auction)) & np.isin(positions["party"], numbers)
     ]
-    found = []
+    found, tranches = [], _tranche_legs(state, auction)
     for party, code, bought, sold in zip(
         *(own[name].tolist() for name in ("party", "currency", "bought", "sold")), strict=True
     ):
         currency = book.currencies[code]
-        net = in_units(bought - sold, currency)
-        found.append(Exposure(book.parties[party], currency, net, to_minor_unit(-net / 100, currency)))
+        in_tranches, gain = tranches.get((party, code), (0, 0))
+        linear, value = in_units(bought - sold - in_tranches, currency), in_units(gain, currency)
+        point_value = to_minor_unit(value - linear / 100, currency)
+        found.append(Exposure(book.parties[party], currency, linear - 100 * value, point_value))
     return found
+
+
+def _tranche_legs(state: EventState, auction: str) -> dict[tuple[int, int], tuple[int, int]]:
+    """By party and currency: the entity's net notional bought through tranches, and what a point gains on those."""
+    ledger = state.ledger
+    outcomes = dict(enumerate(ledger.outcomes if ledger else ()))
+    tranches = {n: outcome for n, outcome in outcomes.items() if outcome.case.terms.product == "tranche"}
+    if not ledger or not (here := [n for n, outcome in tranches.items() if outcome.route.venue == auction]):
+        return {}
+    placement, book = ledger.placement, ledger.placement.book
+    parts = placement.parts(here)
+    trade, gain = placement.triggers.trade[parts], np.zeros(len(parts), np.int64)
+    first = state.auctions[auction].first
+    if (price := state.prices.get(auction, first.midpoint if first else None)) is not None:
+        prices = {n: outcome.price for n, outcome in tranches.items() if outcome.price is not None}
+        lower = min(price, PAR - 1)  # there is no point above par
+        # A price also changes what the trade's other part pays, in whichever auction that is.
+        priced = placement.parts({*prices, *here})
+        priced = priced[np.isin(placement.triggers.trade[priced], trade)]
+        low, high = (
+            rise(*around(placement, priced, prices | dict.fromkeys(here, at))).payout for at in (lower, lower + 1)
+        )
+        np.add.at(gain, np.searchsorted(trade, placement.triggers.trade[priced]), high - low)
+    legs = pd.DataFrame(
+        {"currency": placement.currency[parts], "notional": placement.triggers.notional[parts], "gain": gain}
+    )
+    sold = legs.assign(party=book.column("seller")[trade], notional=-legs["notional"], gain=-gain)
+    totals = pd.concat([legs.assign(party=book.column("buyer")[trade]), sold]).groupby(["party", "currency"]).sum()
+    return dict(
+        zip(totals.index.tolist(), zip(totals["notional"].tolist(), totals["gain"].tolist(), strict=True), strict=True)
+    )
+
+
+def _with_other_products(ledger: Ledger) -> Column:
+    """The parties to a priced tranche or lock, for whom equal notionals do not make equal payouts."""
+    placement = ledger.placement
+    cases = [n for n, o in enumerate(ledger.outcomes) if o.price is not None and o.case.terms.product != "cds"]
+    trades = placement.trades(cases)
+    return np.union1d(placement.book.column("buyer")[trades], placement.book.column("seller")[trades])
 
 
 def basis(state: EventState, most: int | None = None) -> tuple[int, list[Basis]]:
@@ -54,7 +100,9 @@ def basis(state: EventState, most: int | None = None) -> tuple[int, list[Basis]]
     legs = netting.positions[netting.positions["venue"].isin([n for n, v in enumerate(netting.venues) if v in settled])]
     legs = legs.assign(net=legs["bought"] - legs["sold"], open=legs["bought"] != legs["sold"])
     totals = legs.groupby(["currency", "party"], as_index=False)[["net", "payout", "open"]].sum()
-    flat = totals[(totals["net"] == 0) & (totals["open"] > 0)]
+    flat = totals[
+        (totals["net"] == 0) & (totals["open"] > 0) & ~totals["party"].isin(_with_other_products(state.ledger))
+    ]
     ranked = sorted(
         zip(*(flat[name].tolist() for name in ("currency", "party", "payout")), strict=True), key=lambda r: -abs(r[2])
     )

@@ -183,7 +183,7 @@ def _figures(state: EventState, checked: CheckedInput) -> SweepFigures:
     payouts, settled = dict[str, Decimal](), None
     if placement := state.graph.value(keys.PLACEMENT):
         currencies, settled = placement.book.currencies, 0
-        for cash in filter(None, map(state.cash_at, state.prices)):
+        for cash in state.all_cash():
             totals = sum_by(placement.currency[cash.parts], cash.payout, len(currencies)).tolist()
             for code, total in zip(currencies, totals, strict=True):
                 payouts[code] = payouts.get(code, 0) + in_units(total, code)

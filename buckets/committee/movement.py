@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from buckets.committee.coverage import Standing
 from buckets.committee.decisions import Decision, Decisions
 from buckets.committee.placement import Case
 from buckets.committee.routes import Route, fallback
@@ -42,7 +43,7 @@ def buyer_move(shortest_first: Sequence[Decision], size: int) -> Target:
 
 @rule("seller-move")
 def seller_move(final: Decision, size: int) -> Target:
-    """A seller-triggered trade already has the final bucket's deliverables, so has nowhere to go."""
+    """For a buyer-triggered trade; one that the seller triggered, he may not move."""
     return _target(final) if size < len(final.bucket.deliverables) else NO_TARGET
 
 
@@ -61,9 +62,10 @@ def targets(decisions: Decisions, seniority: Seniority, size: int) -> tuple[Targ
 def after_moves(case: Case, decisions: Decisions, where: str, rules: tuple[str, ...]) -> Route:
     """`where` and `rules` say how the case came to have no price."""
     to_shorter, to_final = targets(decisions, case.seniority, case.size or 0)
-    not_final = "the seller triggered it" if case.rule == "seller-triggered" else "the final bucket has no auction"
     buyer = Move("buyer", case.buyer_move, to_shorter, "no shorter bucket has an auction")
-    seller = Move("seller", case.seller_move, to_final, not_final)
+    seller = Move("seller", case.seller_move, to_final, "the final bucket has no auction")
+    if case.standing == Standing.BY_SELLER:
+        seller = seller._replace(target=NO_TARGET, if_nowhere="the seller triggered it")
     timely = [move for move in (buyer, seller) if move.notice.counts]
     refused = tuple((move.party, move.if_nowhere) for move in timely if move.target == NO_TARGET)
     taken = both_move(buyer, seller)

@@ -45,6 +45,17 @@ class Case(NamedTuple):
         return [party for party, notice in (("buyer", self.buyer_move), ("seller", self.seller_move)) if notice.counts]
 
     @property
+    def goes_by_maturity(self) -> bool:
+        return self.standing == Standing.BY_BUYER or (
+            self.standing == Standing.BY_SELLER and lock_by_maturity(self.terms)
+        )
+
+    @property
+    def follows_sellers_part(self) -> bool:
+        """The buyer's part of a tranche that both triggered: what it pays depends on the other part."""
+        return self.terms.product == "tranche" and self.both_triggered and self.standing == Standing.BY_BUYER
+
+    @property
     def is_limited(self) -> bool:
         """Whether its own maturity fixed its deliverables."""
         return self.rule in ("limitation-date", "rounding-down", "past-last-date")
@@ -52,7 +63,7 @@ class Case(NamedTuple):
     @property
     def fits_no_auction(self) -> bool:
         """Its own clause limits what the buyer may deliver, and no auction is held on those terms."""
-        return self.other_clause and self.standing == Standing.BY_BUYER
+        return self.other_clause and self.goes_by_maturity
 
 
 class BookCount(NamedTuple):
@@ -99,13 +110,12 @@ def place(book: Book, triggers: Triggers, ladder: Ladder | None) -> Placement:
     subordinated, old_r = book.column("subordinated")[trade], triggers.old_r[trade]
     untriggered = standing == Standing.UNTRIGGERED
     stretch = np.zeros(len(trade), np.int64)
+    by_maturity = (standing == Standing.BY_BUYER) | (
+        (standing == Standing.BY_SELLER) & book.has_terms(lock_by_maturity)[trade]
+    )
+    by_maturity &= ~old_r & ~triggers.other_clause[trade]
     for seniority, stretches in ladder.stretches.items() if ladder else ():
-        limited = (
-            (standing == Standing.BY_BUYER)
-            & ~old_r
-            & ~triggers.other_clause[trade]
-            & (subordinated == (seniority == "subordinated"))
-        )
+        limited = by_maturity & (subordinated == (seniority == "subordinated"))
         firsts = [s.first.toordinal() for s in stretches]
         stretch[limited] = np.searchsorted(firsts, book.column("maturity")[trade[limited]], side="right") - 1
     in_part = untriggered & (triggers.triggered[trade] > 0)
@@ -159,16 +169,22 @@ def _case(
 
 
 def in_ladder(case: Case, ladder: Ladder, stretch: int) -> Case:
-    """A triggered case with its deliverables. `stretch` matters only if the buyer triggered."""
+    """A triggered case with its deliverables. `stretch` matters only if it goes by its maturity."""
     if case.fits_no_auction:
         return case
     if case.old_r:
         return seller_triggered(case, ladder)._replace(rule="old-r")
-    if case.standing == Standing.BY_SELLER:
+    if not case.goes_by_maturity:
         return seller_triggered(case, ladder)
     own = ladder.stretches[case.seniority][stretch]
     bucket = ladder.bucket_with(case.seniority, own.size)
     return case._replace(bucket=bucket, size=own.size, rule=own.rule, further_rules=own.further_rules)
+
+
+@rule("lock-by-maturity")
+def lock_by_maturity(terms: ProductTerms) -> bool:
+    """Whether the maturity limit applies even when the seller triggers."""
+    return terms.product == "recovery-lock"
 
 
 @rule("seller-triggered")

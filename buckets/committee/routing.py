@@ -46,9 +46,15 @@ def _with_trigger(case: Case, found: Route) -> Route:
         lead += " (prevails over the buyer)" if who == "seller" else " (in what the seller left)"
     if case.other_clause:
         rules.append("other-clause")
+    if case.terms.product == "recovery-lock" and case.is_limited:
+        rules.append("lock-by-maturity")
     if placed_by := "old-r" if case.old_r else case.rule:
         rules.append(placed_by)
     rules += [*case.further_rules, *found.rules]
+    if found.venue and case.terms.product in ("tranche", "recovery-lock"):
+        rules.append(case.terms.product)
+    if found.venue and case.follows_sellers_part:
+        rules.append("tranche-order")
     return replace(found, reason=f"{lead}; {found.reason}", rules=tuple(dict.fromkeys(rules)))
 
 

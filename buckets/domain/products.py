@@ -77,5 +77,7 @@ def times(
     shares = [share(each) for each in terms]
     if set(shares) == {1}:
         return amounts
+    if len(set(shares)) == 1:  # the usual case, which needs no column of them
+        return scale(np.maximum(amounts, 0), *shares[0].as_integer_ratio())
     numerators, denominators = ratios(shares)
     return scale(np.maximum(amounts, 0), numerators[codes], denominators[codes])

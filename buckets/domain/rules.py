@@ -58,6 +58,9 @@ RULES = {
     "seller-triggered": Rule(
         "A seller-triggered trade has no limit but the 30 years: it is in the final bucket.", f"{TERMS} 21; {DC} 3.2(a)"
     ),
+    "lock-by-maturity": Rule(
+        "A recovery lock goes by its maturity, whoever triggers it.", f"{TERMS} 21 and Schedule 1"
+    ),
     "transfer-test": Rule(
         "An obligation that fails the clause's transfer test is good only for seller-triggered and Old R trades, and "
         "enables nothing. Whether it passes is the committee's judgment, and an input.",
@@ -237,6 +240,23 @@ RULES = {
     ),
     "payout": Rule(
         "The seller pays the notional times 100 less the settlement price, over 100.", f"{D2014}, Article 6"
+    ),
+    "tranche": Rule(
+        "Each part of the entity's notional loses par less its price, and recovers its price. A tranche pays the rise "
+        "in the losses between its attachment and exhaustion. Recoveries write it down from the top of the pool, and "
+        "the coupon is on all that is written down.",
+        f"{DTCC}; {TERMS}, Schedule 2(c); S&P's worked example for Dean Foods",
+    ),
+    "tranche-order": Rule(
+        "When both parties trigger a tranche, the seller's part is taken first. That changes only the split between "
+        "the trade's rows.",
+        "The tranche terms were not seen on this",
+        False,
+    ),
+    "recovery-lock": Rule(
+        "A recovery lock pays its notional times the strike less the price, over 100, either way. Any coupon accrues "
+        "through the request date, with no rebate.",
+        f"{TERMS} 21 and Schedule 2(d)",
     ),
     "accrual": Rule(
         "The coupon runs through the request date, Actual/360. The buyer pays what has accrued; or, if a coupon fell "

@@ -98,7 +98,7 @@ def _old_r_in_a_bucket(ledger: Ledger) -> Column:
 
 # The rules that work on columns, and so are not in a case's route.
 _BY_PART: Mapping[str, Callable[[Ledger], Column]] = {
-    "payout": lambda ledger: ledger.priced,
+    "payout": lambda ledger: ledger.priced & _with_terms(lambda terms: terms.product in ("cds", "index"))(ledger),
     "accrual": lambda ledger: ledger.priced,
     "coupon-centre": lambda ledger: ledger.by_currency_holiday,
     "cutoff-hour": _timed,

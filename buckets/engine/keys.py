@@ -39,6 +39,7 @@ COUNTS = Key[Mapping[str, BookCount]]("counts")
 DECISIONS = Key[Decisions]("decisions")
 VENUES = Key[Venues]("venues")
 ACCRUAL = Key[Accruals]("accrual")
+TRANCHES = Key[Mapping[str, Cash]]("settlement:tranches")
 LEDGER = Key[Ledger]("ledger")
 NETTING = Key[Netting]("netting")
 

@@ -22,6 +22,7 @@ from buckets.settlement.accrual import accrue
 from buckets.settlement.ledger import gather
 from buckets.settlement.netting import net
 from buckets.settlement.payout import settle
+from buckets.settlement.tranches import settle_tranches
 from cea_core import AuctionFailed, AuctionResult, FirstStage, Terms
 from cea_core.first_stage import first_stage
 from cea_core.result import second_stage
@@ -155,9 +156,22 @@ def _add_settlements(graph: Graph, auctions: list[str], netting: bool) -> None:
         feeding = [*_feeding(decisions, venue), None] if decisions else [None]
         routes = each(map(keys.movement, feeding))
         graph.add(keys.settlement(venue), partial(settle, venue), price, keys.PLACEMENT, keys.ACCRUAL, routes)
+    every_route, book = each(map(keys.movement, buckets)), graph.value(keys.TRADES)
+    if book and any(terms.product == "tranche" for terms in book.terms):
+        every_price = each(map(optional, prices.values()))
+        graph.add(
+            keys.TRANCHES,
+            partial(settle_tranches, list(prices)),
+            every_price,
+            keys.PLACEMENT,
+            keys.ACCRUAL,
+            every_route,
+        )
+    else:
+        graph.give(keys.TRANCHES, None)
     if netting:
         settlements = each(optional(keys.settlement(venue)) for venue in prices)
-        graph.add(keys.LEDGER, gather, keys.PLACEMENT, each(map(keys.movement, buckets)), settlements)
+        graph.add(keys.LEDGER, gather, keys.PLACEMENT, every_route, settlements, optional(keys.TRANCHES))
         graph.add(keys.NETTING, net, keys.LEDGER)
 
 

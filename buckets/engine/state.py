@@ -107,6 +107,9 @@ class EventState:
         """Of the trades that settle in an auction or at a deemed price; None until they can."""
         return self.graph.value(keys.settlement(venue))
 
+    def all_cash(self) -> list[Cash]:
+        return [*filter(None, map(self.cash_at, self.prices)), *(self.graph.value(keys.TRANCHES) or {}).values()]
+
     def finished(self) -> Iterator[tuple[str, AuctionResult]]:
         return ((name, auction.result) for name, auction in self.auctions.items() if auction.result)
 

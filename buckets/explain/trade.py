@@ -6,21 +6,24 @@ from decimal import Decimal
 
 import numpy as np
 
-from buckets.analysis.choices import Choice, choices
+from buckets.analysis.choices import Choice, choices_like
 from buckets.committee.coverage import Standing
 from buckets.committee.decisions import grounds
 from buckets.committee.notice_checks import closed, delivered
+from buckets.committee.placement import Case
 from buckets.domain.book import NO_TIME, PARTY_NAMES, WHOLE
 from buckets.domain.currencies import in_units
 from buckets.domain.products import ProductTerms
 from buckets.domain.settings import CLAUSE_NAMES, SENIORITIES
-from buckets.domain.words import cash, count, day, listed, plain
+from buckets.domain.words import cash, day, listed, plain
 from buckets.engine import keys
 from buckets.engine.state import EventState
+from buckets.explain.cash import cash_story
 from buckets.explain.products import nearest, notional_story
 from buckets.explain.story import Line, heading, say
-from buckets.settlement.accrual import accrual, coupon_centre
 from buckets.settlement.ledger import Ledger, Outcome
+from buckets.settlement.payout import payout_rate
+from buckets.settlement.tranches import alone
 
 
 class TradeStory:
@@ -39,9 +42,16 @@ class TradeStory:
         """Empty for a trade that needs no notice, or is not covered."""
         if self.triggers.default[self.trade] != Standing.UNTRIGGERED:
             return []
-        notional, old_r = in_units(self.row["notional"], self.currency), bool(self.triggers.old_r[self.trade])
-        other_clause = bool(self.triggers.other_clause[self.trade])
-        return choices(self.state, self.seniority, self.maturity, notional, self.currency, old_r, other_clause)
+        old_r, other_clause = bool(self.triggers.old_r[self.trade]), bool(self.triggers.other_clause[self.trade])
+        like = Case(self.seniority, Standing.BY_BUYER, old_r, other_clause=other_clause, terms=self.terms)
+        return choices_like(self.state, like, self.maturity, self._pays)
+
+    def _pays(self, price: Decimal) -> Decimal:
+        """On the whole trade."""
+        face, notional = int(self.row["face"]), int(self.row["notional"])
+        if self.terms.product == "tranche":
+            return in_units(alone(self.terms, face, notional, price).payout[0], self.currency)
+        return in_units(nearest(notional * payout_rate(self.terms, price)), self.currency)
 
     def lines(self) -> Iterator[Line]:
         row, contract = self.row, self.state.event.settings.contract
@@ -93,7 +103,7 @@ class TradeStory:
         if case.fits_no_auction:
             yield say(f"{route.reason}.", *route.rules)
             return
-        leading = ("both-trigger", "no-buckets", "old-r", "other-clause", "cancelled")
+        leading = ("both-trigger", "no-buckets", "old-r", "other-clause", "lock-by-maturity", "cancelled")
         yield say(f"{route.reason}.", *(rule for rule in route.rules if rule in leading))
         yield from self._limit(outcome)
         if (ids := state.deliverables(case.seniority, case.size)) is not None:
@@ -123,7 +133,9 @@ class TradeStory:
         if outcome.status == "fallback":
             yield say("It settles physically: the buyer delivers such obligations and is paid par.", "fallback")
         elif outcome.price is not None:
-            yield from self._cash(part, outcome, outcome.price)
+            yield from cash_story(state, self.ledger, part, outcome.price)
+        elif case.follows_sellers_part and route.venue in state.prices:
+            yield say("What it pays depends on the seller's part, which has no price yet.", "tranche-order")
         elif route.venue:
             yield say(
                 f"There is no settlement yet. Outstanding: {state.graph.result(keys.settlement(route.venue)).note}."
@@ -179,44 +191,6 @@ class TradeStory:
             yield say(
                 f"Restructured, and so deliverable although maturing later: {listed(later)}.", own.rule_for_restructured
             )
-
-    def _cash(self, part: int, outcome: Outcome, price: Decimal) -> Iterator[Line]:
-        timetable, venue = self.state.timetable, outcome.route.venue
-        notional, payout, accrued = (
-            int(c[part]) for c in (self.triggers.notional, self.ledger.payout, self.ledger.accrual)
-        )
-        if outcome.auction and (result := self.state.auctions[outcome.auction].result):
-            yield say(
-                f"The {venue} auction's final price is {plain(result.final_price)}, so it settles at {plain(price)}.",
-                "settlement-price",
-            )
-        yield say(f"Payout: {self.money(notional)} × (100 − {plain(price)}) / 100 = {self.money(payout)}.", "payout")
-        request, settlement, coupon = timetable.request, timetable.settlement, self.row["coupon_bp"]
-        if coupon and request and settlement:
-            calendar = coupon_centre(timetable.calendar, self.currency)
-            days, coupon_date = accrual(calendar, request, settlement, self.maturity)
-            sum_ = f"{self.money(notional)} × {plain(coupon)} bp × {abs(days)}/360 = {self.money(abs(accrued))}"
-            if coupon_date is None:
-                said = f"none, as the trade had matured by the request date, {day(request)}"
-            elif days < 0:
-                said = (
-                    f"the buyer pays for {count(-days, 'day')}, from the coupon date {day(coupon_date)} through the "
-                    f"request date {day(request)}: {sum_}"
-                )
-            else:
-                said = (
-                    f"the buyer paid the coupon of {day(coupon_date)} in full, so the seller rebates the "
-                    f"{count(days, 'day')} after the request date {day(request)}: {sum_}"
-                )
-            rules = ("accrual", "coupon-centre") if self.ledger.by_currency_holiday[part] else ("accrual",)
-            yield say(f"Accrual: {said}.", *rules)
-        payer, receiver = (
-            self.row[side] for side in (("seller", "buyer") if payout + accrued >= 0 else ("buyer", "seller"))
-        )
-        yield say(
-            f"Net: {payer} pays {receiver} "
-            f"{self.money(abs(payout + accrued))}{f' on {day(settlement)}' if settlement else ''}."
-        )
 
 
 def choice_in_words(choice: Choice, currency: str) -> str:

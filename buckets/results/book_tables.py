@@ -42,6 +42,13 @@ class _Parts:
         which, maturities = pd.factorize(self.book.column("maturity")[self.trade])
         return coded(which, [date.fromordinal(day).isoformat() for day in maturities])
 
+    def product(self) -> pa.Array:
+        return coded(self.book.column("terms")[self.trade], [terms.product for terms in self.book.terms])
+
+    def written_down(self) -> pa.Array:
+        tranche = self.book.has_terms(lambda terms: terms.product == "tranche")[self.trade]
+        return amounts(self.ledger.written_down[self.rows], self.digits, self.ledger.priced[self.rows] & tranche)
+
     def by_case(self, text: Callable[[Outcome], str | None]) -> pa.Array:
         return coded(self.case, [text(outcome) for outcome in self.ledger.outcomes])
 
@@ -104,6 +111,8 @@ _SETTLEMENTS: list[SheetColumn[_Parts]] = [
     _SELLER,
     _CURRENCY,
     SheetColumn("maturity", "date", _Parts.maturity),
+    SheetColumn("product", "text", _Parts.product),
+    SheetColumn("written_down", "amount", _Parts.written_down),
 ]
 _FALLBACK: list[SheetColumn[_Parts]] = [
     _TRADE_ID,

@@ -11,7 +11,7 @@ import pandas as pd
 from buckets.committee.timetable import Timetable
 from buckets.committee.triggering import Triggers
 from buckets.domain.book import Book
-from buckets.domain.calendar import Calendar, add_months, roll_date
+from buckets.domain.calendar import DAY, Calendar, add_months, roll_date
 from buckets.domain.columns import Column, categories, scale
 from buckets.domain.findings import Waiting
 from cea_core.rule import rule
@@ -26,10 +26,14 @@ class Period(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Accruals:
-    """Of each part, whatever auction it goes to."""
+    """Of each part, whatever auction it goes to: the coupon that is due on each unit of notional."""
 
-    amount: Column
-    by_currency_holiday: Column  # whether the rule coupon-centre changed the amount
+    numerator: Column
+    denominator: Column
+    by_currency_holiday: Column  # whether the rule coupon-centre changed it
+
+    def on(self, parts: Column, notional: Column) -> Column:
+        return scale(notional, self.numerator[parts], self.denominator[parts])
 
 
 @rule("coupon-centre")
@@ -62,22 +66,33 @@ def accrual(calendar: Calendar, request: date, settlement: date, maturity: date)
     return Period(-(request - last).days - 1, last)
 
 
+def lock_accrual(calendar: Calendar, request: date, _settlement: date, maturity: date) -> Period:
+    """A lock's last period ends on the request date, so no later coupon is paid, and none is rebated."""
+    return accrual(calendar, request, request + DAY, maturity)
+
+
 def accrue(timetable: Timetable, book: Book, triggers: Triggers) -> Accruals:
+    trade = triggers.trade
     coupons = [coupon.as_integer_ratio() for coupon in categories(book.trades["coupon_bp"])]
     if not any(numerator for numerator, _ in coupons):
-        return Accruals(np.zeros(len(triggers.trade), np.int64), np.zeros(len(triggers.trade), bool))
+        return Accruals(np.zeros(len(trade), np.int64), np.ones(len(trade), np.int64), np.zeros(len(trade), bool))
     request, settlement = timetable.request, timetable.settlement
     if request is None or settlement is None:
         raise Waiting(f"dates.{'auction' if request else 'request'}, to work out the accrued coupon")
     # Every maturity from the settlement date on has the same period.
     maturity = np.clip(book.column("maturity"), request.toordinal(), max(settlement, request).toordinal() + 1)
-    which, distinct = pd.factorize(maturity[triggers.trade])
+    which, distinct = pd.factorize(maturity[trade])
+    is_lock = book.has_terms(lambda terms: terms.product == "recovery-lock")[trade].astype(np.int8)
 
-    def days_by_maturity(calendar: Calendar) -> list[int]:
-        return [accrual(calendar, request, settlement, date.fromordinal(m)).days for m in distinct]
+    def days_on(calendar: Calendar) -> list[list[int]]:
+        """By whether it is a lock, then by maturity."""
+        maturities = [date.fromordinal(day) for day in distinct]
+        return [
+            [period(calendar, request, settlement, m).days for m in maturities] for period in (accrual, lock_accrual)
+        ]
 
-    by_currency = np.array([days_by_maturity(coupon_centre(timetable.calendar, code)) for code in book.currencies])
-    days = by_currency[book.column("currency")[triggers.trade], which]
-    numerator, denominator = np.array(coupons)[book.column("coupon_bp")[triggers.trade]].T
-    changed = (days != np.array(days_by_maturity(timetable.calendar))[which]) & (numerator != 0)
-    return Accruals(scale(triggers.notional, numerator * days, denominator * 10_000 * 360), changed)
+    by_currency = np.array([days_on(coupon_centre(timetable.calendar, code)) for code in book.currencies])
+    days = by_currency[book.column("currency")[trade], is_lock, which]
+    numerator, denominator = np.array(coupons)[book.column("coupon_bp")[trade]].T
+    changed = (days != np.array(days_on(timetable.calendar))[is_lock, which]) & (numerator != 0)
+    return Accruals(numerator * days, denominator * 10_000 * 360, changed)

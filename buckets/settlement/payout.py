@@ -3,11 +3,13 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from fractions import Fraction
 
 from buckets.committee.placement import Placement
 from buckets.committee.routes import Route
-from buckets.domain.columns import Column, scale
+from buckets.domain.columns import Column
 from buckets.domain.currencies import to_minor_unit
+from buckets.domain.products import ProductTerms, times
 from buckets.settlement.accrual import Accruals
 from cea_core.rule import rule
 
@@ -22,12 +24,23 @@ class Cash:
     payout: Column
     accrual: Column
     by_currency_holiday: Column
+    written_down: Column | None = None  # of tranches
 
 
 @rule("payout")
-def payout(notional: Column, price: Decimal) -> Column:
-    loss, over = (100 - price).as_integer_ratio()
-    return scale(notional, loss, over * 100)
+def payout(price: Decimal) -> Fraction:
+    """This and the next are for each unit of notional."""
+    return (100 - Fraction(price)) / 100
+
+
+@rule("recovery-lock")
+def recovery_lock(strike: Fraction, price: Decimal) -> Fraction:
+    return (strike - Fraction(price)) / 100
+
+
+def payout_rate(terms: ProductTerms, price: Decimal) -> Fraction:
+    """Of any trade but a tranche."""
+    return recovery_lock(terms.strike, price) if terms.product == "recovery-lock" else payout(price)
 
 
 def payout_on(notional: Decimal, price: Decimal, currency: str) -> Decimal:
@@ -38,7 +51,9 @@ def settle(
     venue: str, price: Decimal, placement: Placement, accruals: Accruals, routes: Sequence[Mapping[int, Route]]
 ) -> Cash:
     """`routes` are those of the buckets whose trades can end up in this auction, or at this deemed price."""
-    cases = tuple(n for routed in routes for n, route in routed.items() if route.venue == venue)
+    book, arriving = placement.book, (n for routed in routes for n, route in routed.items() if route.venue == venue)
+    cases = tuple(n for n in arriving if placement.cases[n].terms.product != "tranche")
     parts = placement.parts(cases)
-    paid = payout(placement.triggers.notional[parts], price)
-    return Cash(price, cases, parts, paid, accruals.amount[parts], accruals.by_currency_holiday[parts])
+    notional, codes = placement.triggers.notional[parts], book.column("terms")[placement.triggers.trade[parts]]
+    paid = times(notional, book.terms, codes, lambda terms: payout_rate(terms, price))
+    return Cash(price, cases, parts, paid, accruals.on(parts, notional), accruals.by_currency_holiday[parts])

@@ -57,6 +57,12 @@ def _with_standing(standing: Standing) -> Callable[[Ledger], Column]:
     return lambda ledger: np.flatnonzero(ledger.placement.triggers.default == standing)
 
 
+def _of_product(product: str) -> Callable[[Ledger], Column]:
+    return lambda ledger: np.flatnonzero(
+        ledger.placement.book.has_terms(lambda t: t.product == product and not t.lacks)
+    )
+
+
 def _with_coupon_moved(ledger: Ledger) -> Column:
     return np.asarray(ledger.placement.triggers.trade[ledger.by_currency_holiday])
 
@@ -119,6 +125,8 @@ CORRECTIONS = (
     Correction(
         "deemed-price", "1.1.0", "No trade could move to one.", _moved_to_deemed_price, _may_move_to_deemed_price
     ),
+    Correction("tranche", "1.1.0", "A tranche was paid as an index trade.", trades=_of_product("tranche")),
+    Correction("recovery-lock", "1.1.0", _AS_PLAIN, trades=_of_product("recovery-lock")),
     Correction("excluded-product", "1.1.0", _AS_PLAIN, trades=_with_standing(Standing.EXCLUDED_PRODUCT)),
     Correction("not-worked-out", "1.1.0", _AS_PLAIN, trades=_with_standing(Standing.NOT_WORKED_OUT)),
     Correction("transfer-test", "1.1.0", "The column was not read.", event=_fails_transfer_test),

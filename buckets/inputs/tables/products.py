@@ -79,6 +79,8 @@ def _product(given: _Given) -> Product:
     # Some books fill these in for every trade: with zeros, or with the 0 to 100% that an index is.
     if (given.attachment or 0, given.exhaustion or 1) != (0, 1):
         return "tranche"
+    if given.product is None and given.exhaustion and given.weight not in (None, 1):
+        return "tranche"
     return "index" if given.product == "index" or given.weight not in (None, 1) else "cds"
 
 

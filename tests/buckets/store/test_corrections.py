@@ -13,6 +13,7 @@ RUNS = ROOT / "tests/released/corrected"
 TOUCHED_BY = {
     "triggers": {"both-trigger", "cutoff-hour", "other-clause", "other-definitions"},
     "committee": {"old-r-not-counted", "day-after-thanksgiving", "deemed-price"},
+    "products": {"tranche", "recovery-lock", "excluded-product", "not-worked-out"},
     "loan": {"transfer-test", "movement-cutoff"},
     "no-buckets": {"auction-date", "coupon-centre", "one-request"},
 }
