@@ -10,6 +10,7 @@ import pandas as pd
 from buckets.analysis.comparison import Compared, compare_runs
 from buckets.analysis.positions import basis
 from buckets.analysis.sweep import sweep
+from buckets.domain.arithmetic import own_context_throughout
 from buckets.explain import explain, find_trade, unknown
 from buckets.explain.trade import TradeStory
 from buckets.inputs.loading import load
@@ -22,8 +23,10 @@ from buckets.results.sheet import from_records
 from buckets.results.studies import sweep_data, sweep_sheet
 from buckets.results.tables import NAMES
 from buckets.store.run_folder import Renderer, save_run
+from cea_core.arithmetic import own_context
 
 
+@own_context
 def run(
     event: str | Path,
     *,
@@ -41,6 +44,7 @@ def run(
     return Run(calculate(event, settings, scenario, drop_invalid, strict, tables))
 
 
+@own_context_throughout
 class Run:
     """An event's results, from `run`. In every DataFrame, prices and amounts are exact decimals."""
 
@@ -137,6 +141,7 @@ class Run:
         save_run(Path(folder), self._calculation.checked, self._calculation.results, self._calculation.sheets, reports)
 
 
+@own_context
 def compare(runs: Mapping[str, Run]) -> dict[str, Any]:
     """Prices, decisions and each party's gain or loss against the first run, as in comparison.json."""
     if len(runs) < 2:

@@ -51,6 +51,11 @@ def read_bytes(path: Path, most: int, label: str | None = None) -> bytes:
 
 def open_source(event: str | Path) -> EventFiles:
     path = Path(event)
+    try:
+        path.exists()
+    except OSError as error:
+        remedy = "Check the name, and its permissions."
+        raise refusal(event, f"this cannot be reached ({error.strerror})", remedy) from None
     if str(event) in EXAMPLES and not any(path.glob("[Ee]vent.*")):
         bundled = {name: file.read_bytes() for name, file in example_files(str(event)).items()}
         return EventFiles(str(event), bundled, {PurePath(name).stem: name for name in bundled})
