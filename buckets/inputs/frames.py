@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from decimal import Decimal
 from typing import Any
 
 import pandas as pd
@@ -60,5 +61,9 @@ def _column(values: "pd.Series[Any]") -> pa.Array:
     # Arrow would give a column of objects the type of its first: a date's, say, and drop the others' times.
     if values.dtype != object or pd.api.types.infer_dtype(values) in ("string", "floating", "empty"):
         return pa.array(values, from_pandas=True)
-    texts = [None if missing else cell_text(value) for value, missing in zip(values, values.isna(), strict=True)]
+    texts = [None if missing else _text(value) for value, missing in zip(values, values.isna(), strict=True)]
     return pa.array(texts, pa.string())
+
+
+def _text(value: object) -> str:
+    return f"{value:f}" if isinstance(value, Decimal) else cell_text(value)

@@ -1,6 +1,7 @@
 """Which of a book's rows are of this event: those on its entity that have not ended."""
 
 import re
+from collections.abc import Iterable
 from enum import IntEnum
 
 import numpy as np
@@ -87,7 +88,7 @@ def _leave_out_other_entities(trades: Table, entity: str) -> None:
     others = likeness >= Likeness.RELATED
     if not np.isin(likeness, (Likeness.SAME, Likeness.NEARLY)).any():
         written = {name_key(name) for name in texts.values if name}
-        if written and written <= _parties(trades):  # the firm's own company that booked the trade
+        if written and are_parties(trades, written):  # the firm's own company that booked the trade
             del trades.headings["entity"], trades.cells["entity"]
             return
         if len(written) == 1:
@@ -111,9 +112,10 @@ def _leave_out_other_entities(trades: Table, entity: str) -> None:
         trades.leave_out(others, OTHER_ENTITY)
 
 
-def _parties(trades: Table) -> set[str]:
+def are_parties(trades: Table, names: Iterable[str]) -> bool:
     columns = [trades.cells[column] for column in ("buyer", "seller") if column in trades.cells]
-    return {name_key(name) for texts in columns for name in pc.unique(texts).to_pylist()}
+    parties = {name_key(name) for texts in columns for name in pc.unique(texts).to_pylist()}
+    return parties.issuperset(map(name_key, names))
 
 
 def _has_ended(text: str) -> bool:

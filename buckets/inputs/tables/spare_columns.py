@@ -13,6 +13,7 @@ from buckets.inputs.tables.headings import is_among, misspellings
 from buckets.inputs.tables.plausible import NOTHING, contradicted, sample
 from buckets.inputs.tables.schema import spare
 from buckets.inputs.tables.schema.book import ONE_SIDED
+from buckets.inputs.tables.selection import are_parties
 from buckets.inputs.tables.table import Table
 
 _NO_LONGER_STANDS = (
@@ -100,7 +101,9 @@ def _bearing(table: Table, heading: str, words: str, texts: pa.ChunkedArray) -> 
         if bearing.words.search(words):
             return None if _says_nothing_new(table, bearing, words, texts) else bearing
     if table.name == "trades" and spare.ENTITY_CODES.search(words):
-        if "entity" in table.cells or len(sample(texts)) < 2 or re.search("legal|booking|our", words):
+        if "entity" in table.cells or re.search("legal|booking|our", words):
+            return None
+        if len(values := sample(texts)) < 2 or are_parties(table, values):
             return None
         return spare.Bearing(spare.ENTITY_CODES, "mean that some trades are on other entities", "entity")
     if spare.HARMLESS[table.name].search(words):

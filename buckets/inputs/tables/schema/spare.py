@@ -52,6 +52,7 @@ _SENIORITY = Bearing(
 )
 _CURRENCY = Bearing(_any("currency, ccy, curr"), "give another currency", "currency")
 _AMOUNT = "notional, nominal, amount, amt, size, quantity, qty, face, principal, partial\\w*, remaining, portion"
+_IN_PART = "limit a notice to part of its trade"
 _SUBMISSIONS = (
     _ENDED,
     _SCALE,
@@ -78,7 +79,8 @@ BEARINGS: dict[str, tuple[Bearing, ...]] = {
     "notices": (
         _ENDED,
         _SCALE,
-        Bearing(_any(f"{_AMOUNT}, percent\\w*, pct, share"), "limit a notice to part of its trade", "amount"),
+        Bearing(_any("^(trade |original |current )?(notional|nominal)$"), _IN_PART, "amount", True),
+        Bearing(_any(f"{_AMOUNT}, percent\\w*, pct, share"), _IN_PART, "amount"),
         Bearing(_any("zone, tz, timezone, offset"), "decide whether a notice was in time"),
         Bearing(_any("time, timestamp, hour"), "decide whether a notice was in time", "time", True),
     ),
