@@ -5,9 +5,8 @@ from collections.abc import Iterator, Sequence
 from buckets.analysis.gaps import Gap
 from buckets.analysis.observations import Observation
 from buckets.analysis.reconcile import Check
-from buckets.domain.words import cash, count, listed, plain
+from buckets.domain.words import count, listed, points
 from buckets.engine.state import EventState
-from buckets.settlement.payout import ILLUSTRATION, payout_on
 
 _WEIGHTIEST = ("book-ran-out", "at-cap", "above-par", "inversion", "one-dealer", "one-order")
 
@@ -39,51 +38,28 @@ def stage(state: EventState) -> str:
 def headlines(
     state: EventState, gaps: Sequence[Gap], observed: Sequence[Observation], checks: Sequence[Check]
 ) -> list[str]:
+    """They stand beside the prices, and so do not repeat them."""
     lines = [f"The {a.id} auction failed: {a.note}." for a in state.auctions.values() if a.status == "failed"]
     lines += [f"The {a.id} auction has no price: {a.note}." for a in state.auctions.values() if a.status == "cancelled"]
-    lines += _prices(state, gaps)
-    first_of_each = {o.code: o.message for o in reversed(observed)}
+    lines += [gap.message for gap in gaps[:1]]
+    first_of_each = {o.code: o.brief for o in reversed(observed)}
     lines += [first_of_each[code] for code in _WEIGHTIEST if code in first_of_each][: 2 if gaps else 3]
     lines += _committee(state)
     lines += _trades(state)
     differing = [c for c in checks if c.agrees is False]
     for check in differing[:1]:
-        figure, computed, published = check.in_words()
         others = len(differing) - 1
         more = f" {count(others, 'other figure')} also {'differs' if others == 1 else 'differ'}." if others else ""
-        lines.append(
-            f"The {figure} of {check.auction} is {computed} here, but {published} according to {check.source}.{more}"
-        )
+        lines.append(_difference(check) + more)
     return lines
 
 
-def _prices(state: EventState, gaps: Sequence[Gap]) -> Iterator[str]:
-    def receives(name: str) -> str:
-        return cash(state.currency, payout_on(ILLUSTRATION, state.prices[name], state.currency))
-
-    protection = f"{state.currency} 10 million of protection"
-    if gaps:
-        widest = gaps[0]
-        if state.prices[widest.higher] != state.prices[widest.lower]:
-            yield (
-                f"{protection} receives {receives(widest.lower)} in {widest.lower}, but {receives(widest.higher)} "
-                f"in {widest.higher}."
-            )
-        yield widest.message
-    else:
-        for name, result in state.finished():
-            yield (
-                f"The {name} auction cleared at {plain(result.final_price)}, so {protection} receives {receives(name)}."
-            )
-    for auction in [a for a in state.auctions.values() if not a.result][:3]:
-        if first := auction.first:
-            interest = (
-                f"{cash(state.currency, first.open_interest)} to {first.direction}" if first.open_interest else "zero"
-            )
-            yield (
-                f"In the {auction.id} auction the midpoint is {plain(first.midpoint)} and the open interest "
-                f"{interest}; there is no final price yet."
-            )
+def _difference(check: Check) -> str:
+    figure, computed, published = check.in_words()
+    if check.difference and check.figure in ("final_price", "settlement_price"):
+        distance = f"{points(check.difference)} {'above' if check.difference > 0 else 'below'}"
+        return f"The {figure} of {check.auction} is {distance} the {published} given by {check.source}."
+    return f"The {figure} of {check.auction} is {computed} here, but {published} according to {check.source}."
 
 
 def _committee(state: EventState) -> Iterator[str]:

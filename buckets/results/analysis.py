@@ -1,7 +1,9 @@
 """The analysis and the reconciliation, for results.json."""
 
 from collections.abc import Sequence
+from decimal import Decimal
 
+from buckets.analysis.drivers import Drivers, drivers
 from buckets.analysis.gaps import Gap, price_gaps
 from buckets.analysis.headlines import headlines
 from buckets.analysis.observations import observe
@@ -9,7 +11,8 @@ from buckets.analysis.positions import Basis, basis
 from buckets.analysis.reconcile import Check
 from buckets.engine.state import EventState
 from buckets.results.plain_data import number, numbers
-from buckets.results.schema.analysis import AnalysisData, BasisData, CheckData, GapData
+from buckets.results.schema.analysis import AnalysisData, BasisData, CheckData, DriversData, GapData
+from buckets.results.schema.values import Number
 
 _BASIS_PARTIES = 30
 
@@ -23,6 +26,7 @@ def analysis_data(state: EventState, checks: Sequence[Check]) -> AnalysisData:
         "observations": [{"code": o.code, "auction": o.auction, "message": o.message} for o in observed],
         "basis_parties": flat_parties,
         "basis": [basis_data(party) for party in most_affected],
+        "drivers": [_drivers(own) for own in drivers(state)],
     }
 
 
@@ -35,6 +39,30 @@ def _gap(gap: Gap) -> GapData:
         "in_second_stage": number(gap.in_second_stage),
         "message": gap.message,
     }
+
+
+def _drivers(own: Drivers) -> DriversData:
+    cheapest, request, interest = own.cheapest, own.largest_request, own.first.open_interest
+    alone = own.last_matched[0] if len(own.last_matched) == 1 else None
+    return {
+        "auction": own.auction,
+        "deliverables": own.deliverables,
+        "cheapest": {"obligation": cheapest.obligation, "price": number(cheapest.price)} if cheapest else None,
+        "above_cheapest": number(own.result.final_price - cheapest.price) if own.result and cheapest else None,
+        "open_interest": number(interest),
+        "direction": own.first.direction,
+        "percent_of_outstanding": _percent(interest, own.outstanding) if own.outstanding else None,
+        "largest_request": {"dealer": request.dealer, "percent": _percent(request.size, request.total)}
+        if request
+        else None,
+        "set_by": own.set_by,
+        "last_orders": len(own.last_matched),
+        "last_order": {"dealer": alone.dealer, "percent": _percent(alone.filled, interest)} if alone else None,
+    }
+
+
+def _percent(part: int, total: Decimal | int) -> Number:
+    return number(round(Decimal(part) * 100 / total))
 
 
 def basis_data(flat: Basis) -> BasisData:

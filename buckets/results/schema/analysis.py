@@ -1,6 +1,6 @@
 """What the run makes of its figures."""
 
-from typing import TypedDict
+from typing import Literal, TypedDict
 
 from buckets.results.schema.values import Number
 
@@ -27,12 +27,39 @@ class BasisData(TypedDict):
     payout: Number
 
 
+class CheapestData(TypedDict):
+    obligation: str
+    price: Number
+
+
+class ShareData(TypedDict):
+    dealer: str
+    percent: Number  # whole
+
+
+class DriversData(TypedDict):
+    """What lay behind one auction's price."""
+
+    auction: str
+    deliverables: int
+    cheapest: CheapestData | None  # among those with a market price
+    above_cheapest: Number | None  # the final price less that price
+    open_interest: Number
+    direction: str
+    percent_of_outstanding: Number | None  # whole
+    largest_request: ShareData | None  # of the requests on the side of the open interest
+    set_by: Literal["book-ran-out", "cap", "midpoint", "double-auction", "orders"] | None
+    last_orders: int  # filled at the last price that was needed
+    last_order: ShareData | None  # if there was only one: its share of the open interest
+
+
 class AnalysisData(TypedDict):
     headlines: list[str]
     gaps: list[GapData]
     observations: list[ObservationData]
     basis_parties: int
     basis: list[BasisData]  # those most affected
+    drivers: list[DriversData]
 
 
 class CheckData(TypedDict):

@@ -1,0 +1,96 @@
+"""What lay behind an auction's price: its deliverables, its requests, and the orders that were matched last."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from typing import Literal, NamedTuple
+
+from buckets.domain.obligation import Obligation
+from buckets.engine.state import EventState
+from cea_core import AuctionResult, FirstStage
+from cea_core.allocation import Fill
+
+SetBy = Literal["book-ran-out", "cap", "midpoint", "double-auction", "orders"]
+
+
+class Cheapest(NamedTuple):
+    price: Decimal
+    obligation: str
+    among: int  # deliverables with a price given
+
+
+class LargestRequest(NamedTuple):
+    """On the side of the open interest."""
+
+    dealer: str
+    size: int
+    total: int
+
+
+class Drivers(NamedTuple):
+    auction: str
+    first: FirstStage
+    result: AuctionResult | None
+    deliverables: int
+    outstanding: Decimal | None
+    cheapest: Cheapest | None
+    largest_request: LargestRequest | None
+    set_by: SetBy | None
+    last_matched: list[Fill]  # the orders at the last price that was needed
+
+
+def drivers(state: EventState) -> Iterator[Drivers]:
+    """Of each auction whose first stage has been held."""
+    by_id = {o.id: o for o in state.event.obligations}
+    for name, auction in state.auctions.items():
+        if first := auction.first:
+            deliverables, result = [by_id[id_] for id_ in state.deliverables_of(name)], auction.result
+            yield Drivers(
+                name,
+                first,
+                result,
+                len(deliverables),
+                _outstanding(deliverables, state.currency),
+                _cheapest(deliverables),
+                _largest_request(first),
+                _set_by(result) if result else None,
+                _last_matched(result) if result else [],
+            )
+
+
+def _outstanding(deliverables: Sequence[Obligation], currency: str) -> Decimal | None:
+    """Amounts in other currencies cannot be added, and a partial total would overstate any share of it."""
+    if not deliverables or not all(o.outstanding and o.currency == currency for o in deliverables):
+        return None
+    return Decimal(sum(o.outstanding or 0 for o in deliverables))
+
+
+def _cheapest(deliverables: Sequence[Obligation]) -> Cheapest | None:
+    quoted = [(o.price, o.id) for o in deliverables if o.price is not None]
+    return Cheapest(*min(quoted), len(quoted)) if quoted else None
+
+
+def _largest_request(first: FirstStage) -> LargestRequest | None:
+    sizes: Counter[str] = Counter()
+    for request in first.requests:
+        if request.side == first.direction:
+            sizes[request.dealer] += request.size
+    return LargestRequest(*sizes.most_common(1)[0], sizes.total()) if sizes.total() else None
+
+
+def _set_by(result: AuctionResult) -> SetBy:
+    first = result.first_stage
+    if result.exhausted:
+        return "book-ran-out"
+    if first.terms.mechanism == "double":
+        return "double-auction"
+    if not first.open_interest:
+        return "midpoint"
+    return "cap" if result.final_price == first.cap_price else "orders"
+
+
+def _last_matched(result: AuctionResult) -> list[Fill]:
+    if _set_by(result) not in ("cap", "orders"):
+        return []
+    filled = [fill for fill in result.fills if fill.filled and fill.price is not None]
+    return [fill for fill in filled if fill.price == filled[-1].price]
