@@ -7,17 +7,44 @@ from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
-from typing import Any
 
 import click
 
-from buckets.domain.findings import Place
+from buckets.domain.findings import LEVELS, Place
 from buckets.domain.words import MONTHS, count, listed, plain
 from buckets.results.schema.auctions import AuctionData
 from buckets.results.schema.committee import RangeData
-from buckets.results.schema.run import FindingData
+from buckets.results.schema.run import FindingData, Results
+from buckets.results.schema.settlement import SettlementData
 
 _FINDINGS_SHOWN = 5
+_STATUSES = {
+    "auction": "settled in cash",
+    "fallback": "settled physically",
+    "pending": "pending",
+    "untriggered": "not triggered",
+    "not-covered": "not covered",
+}
+# Within a level, those that bear on a price come first, then those that bear on a decision, then on who is paid.
+_WEIGHTIEST = (
+    "auction-failed",
+    "differs-from-published",
+    "open-interest-flipped",
+    "submissions-unused",
+    "cap-assumed",
+    "orders-unused",
+    "no-initial-market",
+    "setting-shadowed",
+    "criterion-matters",
+    "vote-overridden",
+    "count-below-book",
+    "no-dealer-count",
+    "late-request",
+    "definitions-differ",
+    "late-notice",
+    "move-not-allowed",
+    "unconfirmed-rule",
+)
 
 
 def _width() -> int:
@@ -81,7 +108,7 @@ def provisional(found: Sequence[FindingData]) -> None:
         say(f"Provisional: {count(doubts, 'doubt')} about the input could change these figures.", bold=True)
 
 
-def summary(results: Any) -> None:
+def summary(results: Results) -> None:
     event, auctions = results["event"], {auction["id"]: auction for auction in results["auctions"]}
     say(f"{event['entity']}: {event['stage']}", bold=True)
     provisional(results["findings"])
@@ -114,11 +141,20 @@ def summary(results: Any) -> None:
     if above := [a["id"] for a in auctions.values() if a["final_price"] != a["settlement_price"]]:
         say(f"Swaps settle at 100 in {listed(above)}.")
     if totals := results["settlement"]:
-        say("Trades given: " + ", ".join(f"{row['trades']:,} {row['status']}" for row in totals["statuses"]))
+        say(_trades_given(totals))
     waiting(results)
 
 
-def waiting(results: Any) -> None:
+def _trades_given(totals: SettlementData) -> str:
+    """Each trade is counted once, so that the numbers add up to the book."""
+    said = []
+    for outcome in totals["outcomes"]:
+        parts = [_STATUSES[status] for status in outcome["statuses"]]
+        said.append(f"{outcome['trades']:,} {listed(f'partly {part}' for part in parts) if parts[1:] else parts[0]}")
+    return f"{count(totals['trades'], 'trade')} given: {', '.join(said)}"
+
+
+def waiting(results: Results) -> None:
     needs: dict[str, dict[str, None]] = {}
     for step in (step for step in results["steps"] if step["state"] == "waiting"):
         kind, _, subject = step["name"].partition(":")
@@ -134,20 +170,25 @@ def waiting(results: Any) -> None:
         say(f"Waiting for {note}: {', '.join(names)}")
 
 
-def findings(found: Sequence[Any], most: int | None = _FINDINGS_SHOWN) -> None:
+def findings(found: Sequence[FindingData], most: int | None = _FINDINGS_SHOWN) -> None:
     """Doubts are always shown, and in full: each ends with what settles it."""
     doubts = [finding for finding in found if finding["level"] == "doubt"]
-    others = [finding for finding in found if finding["level"] != "doubt"]
+    others = sorted((finding for finding in found if finding["level"] != "doubt"), key=_rank)
     if doubts:
         say(f"\n{count(len(doubts), 'doubt')}", bold=True)
     for finding in doubts:
         say(f"  - {_placed(finding)}")
     if others:
-        rest = f" (the first {most}; all are in results.json and the report)" if most and others[most:] else ""
+        rest = f" (the weightiest {most}; all are in results.json and the report)" if most and others[most:] else ""
         say(f"\n{count(len(others), 'other finding' if doubts else 'finding')}{rest}", bold=True)
     for finding in others[:most]:
         line = _placed(finding)
         say(f"  - {textwrap.shorten(line, 2 * _width() - 12, placeholder=' ...') if most else line}")
+
+
+def _rank(finding: FindingData) -> tuple[int, int]:
+    code = finding["code"]
+    return LEVELS.index(finding["level"]), _WEIGHTIEST.index(code) if code in _WEIGHTIEST else len(_WEIGHTIEST)
 
 
 def _placed(finding: FindingData) -> str:

@@ -1,15 +1,16 @@
 """The settlement's totals, for results.json. The detail is in the tables."""
 
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from decimal import Decimal
 from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
 
+from buckets.domain.columns import Column
 from buckets.domain.currencies import in_units
 from buckets.results.plain_data import number, numbers
-from buckets.results.schema.settlement import FlowData, NettingData, SettlementData
+from buckets.results.schema.settlement import FlowData, NettingData, OutcomeData, SettlementData
 from buckets.settlement.ledger import Ledger, Outcome
 from buckets.settlement.netting import Netting
 
@@ -21,16 +22,17 @@ _LARGEST_PARTIES = 30
 def settlement_data(ledger: Ledger, netting: Netting) -> SettlementData:
     placement = ledger.placement
     by_status = _grouped(ledger, lambda outcome: outcome.status)
+    trades = {status: placement.trades(by_status[status]) for status in _STATUSES if status in by_status}
     return {
         "trades": len(placement.book.trades),
         "rows": len(placement.case),
         "statuses": [
-            {"status": status, "trades": len(placement.trades(cases)), "notional": numbers(placement.notional(cases))}
-            for status in _STATUSES
-            if (cases := by_status.get(status))
+            {"status": status, "trades": len(own), "notional": numbers(placement.notional(by_status[status]))}
+            for status, own in trades.items()
         ],
         "flows": list(_flows(ledger)),
         "currencies": list(_currencies(ledger, netting)),
+        "outcomes": list(_outcomes(ledger, trades)),
     }
 
 
@@ -39,6 +41,16 @@ def _grouped(ledger: Ledger, key: Callable[[Outcome], K]) -> dict[K, list[int]]:
     for n, outcome in enumerate(ledger.outcomes):
         groups.setdefault(key(outcome), []).append(n)
     return groups
+
+
+def _outcomes(ledger: Ledger, trades: Mapping[str, Column]) -> Iterator[OutcomeData]:
+    marks = np.zeros(len(ledger.placement.book.trades), np.uint8)  # a bit for each status
+    for bit, own in enumerate(trades.values()):
+        marks[own] |= 1 << bit
+    counts = np.bincount(marks)
+    for mark in sorted(np.flatnonzero(counts).tolist(), key=int.bit_count):
+        statuses = [status for bit, status in enumerate(trades) if mark >> bit & 1]
+        yield {"statuses": statuses, "trades": int(counts[mark])}
 
 
 def _flows(ledger: Ledger) -> Iterator[FlowData]:

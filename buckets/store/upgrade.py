@@ -12,6 +12,9 @@ def upgraded(stored: Data) -> Results:
     results = deepcopy(stored)
     results["event"].setdefault("provisional", False)
     results.setdefault("range_gaps", [])
+    results["analysis"].setdefault("drivers", [])
+    if results["settlement"]:
+        results["settlement"].setdefault("outcomes", [])
     for obligation in results["obligations"]:
         obligation.setdefault("transferable", True)
     return cast(Results, results)

@@ -11,6 +11,13 @@ class StatusData(TypedDict):
     notional: ByCurrency
 
 
+class OutcomeData(TypedDict):
+    """Each trade is counted once. One that was triggered in part may have several statuses."""
+
+    statuses: list[str]
+    trades: int
+
+
 # Triggered trades of one bucket that settle in one way.
 FlowData = TypedDict(
     "FlowData",
@@ -45,3 +52,4 @@ class SettlementData(TypedDict):
     statuses: list[StatusData]
     flows: list[FlowData]
     currencies: list[NettingData]
+    outcomes: list[OutcomeData]
