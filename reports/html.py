@@ -6,6 +6,7 @@ from operator import itemgetter
 
 from jinja2.utils import htmlsafe_json_dumps
 
+from reports import text
 from reports.document import Document
 from reports.run_report import Rows
 from reports.templating import TEMPLATES, environment
@@ -54,7 +55,8 @@ def _trades(rows: list[tuple[str, ...]]) -> str:
     outcomes: dict[tuple[str, ...], int] = {}
     split = len(_TRADE)
     trades = [(*row[:split], outcomes.setdefault(row[split:], len(outcomes))) for row in rows]
-    return f'"trades":{_json(trades)},"outcomes":{_json(list(outcomes))}'
+    worded = [[text.with_bucket_names(cell) for cell in outcome] for outcome in outcomes]
+    return f'"trades":{_json(trades)},"outcomes":{_json(worded)}'
 
 
 def _search(rows: Rows, room: int) -> str:

@@ -61,6 +61,7 @@ function enableSearch(index) {
   const PARTY = [["Party", "text"], ["Currency", "label"], ["Bought", "number"], ["Sold", "number"], ["Net received", "number"]];
   const TRADE = [["Trade", "label"], ["Buyer from seller", "text"], ["Currency", "label"], ["Notional", "number"],
     ["Outcome", "text"], ["Price", "number"], ["Net to buyer", "number"], ["Reason", "text"]];
+  const STATUSES = { auction: "Settles in cash", fallback: "Physical settlement", pending: "Pending", untriggered: "Not triggered", "not-covered": "Not covered" };
   const fold = (text) => text.toLowerCase().replace(/\s+/g, "");
   const query = document.getElementById("query");
   let folded;
@@ -74,7 +75,7 @@ function enableSearch(index) {
     const trades = exact.concat(partly);
     const rows = trades.slice(0, SHOWN).map(([id, buyer, seller, currency, notional, net, outcome]) => {
       const [status, auction, price, reason] = index.outcomes[outcome];
-      return [id, `${buyer} from ${seller}`, currency, notional, auction ? `${status}: ${auction}` : status, price, net, reason];
+      return [id, `${buyer} from ${seller}`, currency, notional, auction ? `${STATUSES[status]}: ${auction}` : STATUSES[status], price, net, reason];
     });
     document.getElementById("search-results").replaceChildren(
       ...(parties.length ? [resultTable(PARTY, parties.slice(0, SHOWN))] : []),
@@ -86,6 +87,15 @@ function enableSearch(index) {
   });
 }
 
+function markSectionInView(links) {
+  const mark = () => {
+    const current = links.findLast((link) => document.querySelector(link.hash).getBoundingClientRect().top < 120);
+    for (const link of links) link.setAttribute("aria-current", link === current);
+  };
+  addEventListener("scroll", mark, { passive: true });
+}
+
+markSectionInView([...document.querySelectorAll("nav li a")]);
 document.querySelectorAll("table").forEach(makeSortable);
 const stored = document.getElementById("index");
 if (stored) enableSearch(JSON.parse(stored.textContent));

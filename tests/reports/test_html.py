@@ -44,13 +44,23 @@ def visit(browser):
 
 def test_sorting_and_contents_by_keyboard(visit, thomson):
     page = visit(thomson)
-    table = page.locator("table").first
-    table.get_by_role("button", name="10m receives").focus()
-    for expected in (["375,000", "3,675,000", "3,687,500"], ["3,687,500", "3,675,000", "375,000"]):
+    table = page.get_by_role("table", name="Each gap between final prices")
+    table.get_by_role("button", name="In the second stage").focus()
+    for expected in (["0.50", "22.25"], ["22.25", "0.50"]):
         page.keyboard.press("Enter")
         assert table.locator("td:last-child").all_inner_texts() == expected
     page.get_by_role("link", name="Findings").press("Enter")
     assert page.locator(":target").inner_text() == "Findings"
+
+
+@pytest.mark.parametrize("width", [360, 1400])
+def test_the_contents_stay_in_view(visit, thomson, width):
+    page = visit(thomson, viewport={"width": width, "height": 700})
+    page.get_by_role("link", name="Rules and assumptions").click()
+    page.wait_for_selector("nav a[aria-current=true]:text('Rules and assumptions')")
+    contents, heading = page.locator("nav").bounding_box(), page.locator(":target").bounding_box()
+    assert contents["y"] == 0
+    assert heading["y"] >= contents["height"] or heading["x"] >= contents["x"] + contents["width"]
 
 
 def test_search_and_hostile_names(visit, hostile):
@@ -58,7 +68,8 @@ def test_search_and_hostile_names(visit, hostile):
     search, found = page.get_by_label("Trade id or party name"), page.locator("#search-results")
     search.fill("t07")
     assert all(
-        text in found.inner_text() for text in ("auction: senior-5y", "3,101,111.11", "the buyer moved it to senior-5y")
+        text in found.inner_text()
+        for text in ("Settles in cash: Senior 5-year", "3,101,111.11", "the buyer moved it to Senior 5-year")
     )
     search.fill("</script>")
     assert found.locator("td").first.inner_text() == HOSTILE["Dealer A"]
