@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 from buckets.results.schema.analysis import CheckData
 from buckets.results.schema.run import FindingData, ManifestData, Results
-from reports import columns, text
-from reports.charts.steps import steps
+from reports import columns, steps, text
+from reports.charts import steps as chart
 from reports.document import Block, Bullets, Figure, Heading, Paragraph, table
+from reports.wording import with_setting_names
 
 
 def reconciliation(results: Results) -> Iterator[Block]:
@@ -34,7 +35,19 @@ def _reconciled(check: CheckData) -> tuple[str | None, ...]:
     figure = text.sentence(check["figure"]) if ":" in check["figure"] else text.spaced(check["figure"])
     difference = check["difference"] if check["agrees"] is False else None
     verdict = {True: "Agrees", False: "Differs", None: "Not yet"}[check["agrees"]]
-    return check["auction"], figure, check["source"], check["published"], check["computed"], difference, verdict
+    return (
+        text.bucket_name(check["auction"]),
+        figure,
+        check["source"],
+        check["published"],
+        check["computed"],
+        difference,
+        verdict,
+    )
+
+
+def finding_in_words(finding: FindingData) -> str:
+    return finding["message"] if finding["level"] == "doubt" else with_setting_names(finding["message"])
 
 
 def findings(results: Results) -> Iterator[Block]:
@@ -49,7 +62,7 @@ def findings(results: Results) -> Iterator[Block]:
     yield table(
         "What the run noticed",
         [columns.label("Level"), columns.text("Finding"), columns.text("Where")],
-        [(text.sentence(finding["level"]), finding["message"], where(finding)) for finding in found],
+        [(text.sentence(finding["level"]), finding_in_words(finding), where(finding)) for finding in found],
     )
 
 
@@ -71,28 +84,10 @@ def rules(results: Results) -> Iterator[Block]:
 
 
 def record(results: Results, manifest: ManifestData) -> Iterator[Block]:
-    all_steps = results["steps"]
     yield Heading("The record of this run")
     if results["scenario"] and results["scenario"]["changes"][6:]:
-        yield Bullets(results["scenario"]["changes"][:300])
-    if all_steps[1:]:
-        done = sum(step["state"] == "done" for step in all_steps)
-        fans_out = any(":" in step["name"] for step in all_steps)
-        note = "Every step below the line follows from those above it." if fans_out else ""
-        yield Figure(f"The dependency graph: {done} of its {len(all_steps)} steps are done.", steps(all_steps), note)
-    held: dict[tuple[str, str], list[str]] = {}
-    for step in (step for step in all_steps if step["state"] != "done"):
-        held.setdefault((step["state"], step["note"] or ""), []).append(step["name"].split(":", 1)[-1])
-    if held:
-        rows = [
-            (text.sentence(state), text.sentence(note), ", ".join(dict.fromkeys(names)))
-            for (state, note), names in held.items()
-        ]
-        yield table(
-            "Steps not done",
-            [columns.label("State"), columns.text("Needs, or why"), columns.text("Steps or auctions")],
-            rows,
-        )
+        yield Bullets([with_setting_names(change) for change in results["scenario"]["changes"][:300]])
+    yield from _steps(results)
     options = [f"--set {key}={value}" for key, value in manifest["settings"].items()]
     if manifest["drop_invalid"]:
         options.append("--drop-invalid")
@@ -104,3 +99,24 @@ def record(results: Results, manifest: ManifestData) -> Iterator[Block]:
         "run folder keeps "
         "these files, and cea-buckets verify works out every figure again from them.",
     )
+
+
+def _steps(results: Results) -> Iterator[Block]:
+    states = steps.states(results)
+    if len(states) > 1:
+        done = sum(state == "done" for state in states.values())
+        lead = f"How each result follows from those before it: {done} of the {len(states)} steps are done."
+        yield Figure(lead, chart.steps(states, steps.sources(results)))
+    held: dict[tuple[str, str], dict[str, None]] = {}
+    for step in results["steps"]:
+        if step["state"] != "done" and (own := steps.milestone(step, results)):
+            held.setdefault((step["state"], step["note"] or ""), {})[own.auction or own.label] = None
+    if held:
+        yield table(
+            "Steps not done",
+            [columns.label("State"), columns.text("Needs, or why"), columns.text("Steps or auctions")],
+            [
+                (text.sentence(state), text.sentence(with_setting_names(note)), ", ".join(names))
+                for (state, note), names in held.items()
+            ],
+        )
