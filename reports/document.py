@@ -85,12 +85,13 @@ def table(
     rows: Iterable[Sequence[object]],
     note: str = "",
     rest: str = "results.json",
+    most: int = MOST_ROWS,
 ) -> Table:
-    """A column with nothing in it is dropped."""
+    """A column with nothing in it is dropped. `rest` is the file that holds the rows beyond `most`."""
     body = list(rows)
-    if len(body) > MOST_ROWS:
-        note = f"The first {MOST_ROWS} of {len(body):,} rows; all are in {rest}. {note}".strip()
-        body = body[:MOST_ROWS]
+    if len(body) > most:
+        note = f"The first {most} of {len(body):,} rows; all are in {rest}. {note}".strip()
+        body = body[:most]
     headings, kinds, shown, order = [], [], [], []
     for n, column in enumerate(columns):
         values = [row[n] for row in body]

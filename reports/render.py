@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import Any
 
 from buckets.results.schema.run import FindingData, ManifestData, Results
 from reports.document import Document, Paragraph
@@ -10,10 +9,10 @@ from reports.html import to_html
 from reports.run_report import Rows, run_document
 
 FORMATS = ("html", "pdf", "xlsx")
-Rendered = tuple[dict[str, bytes], list[Any]]
+Rendered = tuple[dict[str, bytes], list[FindingData]]
 
 
-def renderer(*formats: str) -> Callable[[Any, Any, Rows], Rendered]:
+def renderer(*formats: str) -> Callable[[Results, ManifestData, Rows], Rendered]:
     """What `Run.save` takes to write reports too: `run.save("out", renderer("html", "pdf"))`."""
     if unknown := set(formats) - set(FORMATS):
         raise ValueError(f"{', '.join(sorted(unknown))}: the formats are {', '.join(FORMATS)}")

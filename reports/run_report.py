@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterator
 
 from buckets.results.schema.run import ManifestData, Results
 from reports.document import Document, Marker
-from reports.sections import auctions, committee, front, record, settlement
+from reports.sections import auctions, committee, front, prices, record, settlement
+from reports.wording import in_words
 
 Rows = Callable[[str], Iterator[list[str]]]  # a table's headings, then its rows
 
@@ -22,7 +23,8 @@ def footer(entity: str, note: str | None, provisional: bool, scenario: bool) -> 
 
 def run_footer(results: Results) -> str:
     event = results["event"]
-    return footer(event["entity"], event["note"], event["provisional"], results["scenario"] is not None)
+    said = footer(event["entity"], event["note"], event["provisional"], results["scenario"] is not None)
+    return f"Confidential · {said}" if front.holds_trades(results) else said
 
 
 def run_document(results: Results, manifest: ManifestData, rows: Rows) -> Document:
@@ -31,8 +33,8 @@ def run_document(results: Results, manifest: ManifestData, rows: Rows) -> Docume
     blocks = [
         *front.page_one(results),
         Marker("contents"),
-        *front.why_prices_differ(results),
-        *committee.committee(results),
+        *prices.why_prices_differ(results),
+        *committee.committee(results, with_ladder=front.has_prices(results)),
         *auctions.auctions(results),
         *settlement.settlement(results, trades),
         *settlement.choices(results),
@@ -43,4 +45,6 @@ def run_document(results: Results, manifest: ManifestData, rows: Rows) -> Docume
     ]
     event, scenario = results["event"], results["scenario"]
     kicker = "Credit event scenario" if scenario else "Credit event report"
-    return Document(kicker, event["entity"], front.subtitle(results), run_footer(results), blocks)
+    if front.holds_trades(results):
+        kicker += " · Confidential"
+    return in_words(Document(kicker, event["entity"], front.subtitle(results), run_footer(results), blocks))

@@ -10,12 +10,18 @@ from reports.charts.lines import lines
 from reports.document import Block, Document, Figure, Paragraph, table
 from reports.run_report import footer
 from reports.sections.front import banners
+from reports.wording import in_words, with_setting_names
 
 _SWEEP_ROWS = 60
 
 
 def sweep_document(sweep: SweepData) -> Document:
-    points, what = sweep["points"], sweep["key"] + (f" of {sweep['auction']}" if sweep["auction"] else "")
+    points, what = (
+        sweep["points"],
+        text.with_bucket_names(
+            with_setting_names(sweep["key"] + (f" of {sweep['auction']}" if sweep["auction"] else ""))
+        ),
+    )
     change = f"{what} runs from {points[0]['value']} to {points[-1]['value']}, and all else is held as it was."
     blocks = [
         *banners(sweep["note"], sweep["provisional"], {"name": "What-if", "changes": [change, *sweep["changes"]]}),
@@ -34,7 +40,7 @@ def sweep_document(sweep: SweepData) -> Document:
         p for n, p in enumerate(points) if len(points) <= _SWEEP_ROWS or n == 0 or figures(p) != figures(points[n - 1])
     ]
     heads = [
-        *(columns.number(f"{name}") for name in sweep["auctions"]),
+        *(columns.number(text.bucket_name(name)) for name in sweep["auctions"]),
         *(columns.number(f"Total payout ({code})") for code in sweep["currencies"]),
     ]
     blocks.append(
@@ -53,13 +59,14 @@ def sweep_document(sweep: SweepData) -> Document:
             "sweep.csv",
         )
     )
-    return Document(
+    document = Document(
         "Sweep",
         sweep["entity"],
         f"{what}, at {len(points):,} values",
         footer(sweep["entity"], sweep["note"], sweep["provisional"], True),
         blocks,
     )
+    return in_words(document)
 
 
 def _sweep_charts(sweep: SweepData, what: str) -> Iterator[Block]:
@@ -73,7 +80,9 @@ def _sweep_charts(sweep: SweepData, what: str) -> Iterator[Block]:
         return [float(at[name]) / unit if name in at else None for at in figures]
 
     if sweep["auctions"]:
-        prices = {name: series([point["prices"] for point in points], name, 1) for name in sweep["auctions"]}
+        prices = {
+            text.bucket_name(name): series([point["prices"] for point in points], name, 1) for name in sweep["auctions"]
+        }
         yield Figure("The final price of each auction, at each value.", lines(xs, prices, what, "Percent of par"))
     for code in sweep["currencies"]:
         chart = lines(

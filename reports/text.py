@@ -56,7 +56,7 @@ def bucket_name(id_: str) -> str:
 
 def with_bucket_names(prose: str) -> str:
     """Each bucket's id put into words."""
-    return _BUCKET_IN_PROSE.sub(lambda match: bucket_name(match[0]), prose)
+    return _BUCKET_IN_PROSE.sub(lambda match: bucket_name(match[0]), prose) if "-" in prose else prose
 
 
 def day(iso: str) -> str:
@@ -81,6 +81,10 @@ def millions(amount: Decimal | str, places: int = 1) -> str:
     """Rounded, for a chart's label."""
     written = number(Decimal(amount) / 1_000_000, places)
     return f"{written.rstrip('0').rstrip('.') if places else written}m"
+
+
+def open_interest(currency: str, size: str, direction: str) -> str:
+    return "Zero" if direction == "none" else f"{cash(currency, size)} to {direction}"
 
 
 def in_each_currency(amounts: Mapping[str, str]) -> str:

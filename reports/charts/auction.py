@@ -17,7 +17,7 @@ def _margin(names: Sequence[str]) -> float:
 
 
 def prices(auctions: Sequence[AuctionData]) -> str:
-    names = [text.clipped(auction["id"], 30) for auction in auctions]
+    names = [text.clipped(text.bucket_name(auction["id"]), 30) for auction in auctions]
     bottom = 26 + 24 * len(auctions)
     canvas = Canvas(bottom + 34)
     values = [price for a in auctions for price in (a["midpoint"], a["final_price"]) if price is not None]
@@ -47,8 +47,8 @@ def prices(auctions: Sequence[AuctionData]) -> str:
     return canvas.svg()
 
 
-def markets(auction: AuctionData) -> str:
-    pairs = auction["matched_markets"][:40]
+def markets(auction: AuctionData, every: int = 1) -> str:
+    pairs = auction["matched_markets"][::every]
     bids = [text.clipped(pair["bidder"], 24) for pair in pairs]
     offers = [text.clipped(pair["offerer"], 24) for pair in pairs]
     bottom = 42 + 14 * len(pairs)

@@ -10,7 +10,7 @@ from buckets.results.schema.settlement import FlowData
 from reports import text
 from reports.charts.canvas import AMBER, GREY, NAVY, PALE, WHITE, WIDTH, Canvas, Scale, width_of
 
-_ROW = 21
+_ROW = 18
 
 
 def _year(iso: str) -> float:
@@ -46,15 +46,18 @@ def ladder(results: Results) -> str:
     for tenor, limit in results["limitation_dates"].items():
         if limit and _year(limit) < last:
             canvas.line((x(_year(limit)), 38), (x(_year(limit)), bottom), dash="2 3")
-            canvas.text(x(_year(limit)), 31, tenor, "middle", GREY)
+            canvas.text(x(_year(limit)), 31, tenor.removesuffix("y"), "middle", GREY)
     largest = max(float(bucket["notional"].get(currency, 0)) for bucket in buckets)
     y = 52.0
     for lane in lanes:
         canvas.text(x.start - 10, y, f"{text.sentence(lane)} obligations", "end", GREY)
-        for maturity, restructured in sorted(
-            {(o["maturity"], o["restructured"]) for o in obligations if o["seniority"] == lane and o["maturity"]}
-        ):
-            canvas.mark(x(max(_year(maturity), first)), y, "diamond" if restructured else "dot")
+        marks = {
+            (o["restructured"], round(x(max(_year(o["maturity"]), first))))  # one for each place on the page
+            for o in obligations
+            if o["seniority"] == lane and o["maturity"]
+        }
+        for restructured, across in sorted(marks):
+            canvas.mark(across, y, "diamond" if restructured else "dot")
         y += _ROW
         for bucket, note in zip(buckets, notes, strict=True):
             if bucket["seniority"] == lane:
@@ -67,7 +70,7 @@ def ladder(results: Results) -> str:
 
 
 def _rung(canvas: Canvas, x: Scale, y: float, bucket: BucketData, thickness: float) -> None:
-    canvas.text(x.start - 10, y, bucket["id"], "end")
+    canvas.text(x.start - 10, y, text.bucket_name(bucket["id"]), "end")
     if bucket["from"]:
         start, end = x(_year(bucket["from"])), x(min(_year(bucket["to"]), x.high)) if bucket["to"] else x.end
         canvas.box(start, y - thickness / 2, max(end - start, 1.5), thickness, NAVY if bucket["auction"] else PALE)
@@ -78,7 +81,8 @@ def _rung(canvas: Canvas, x: Scale, y: float, bucket: BucketData, thickness: flo
 
 
 def destination(flow: FlowData) -> str:
-    names = {"auction": f"{flow['to']} auction", "deemed": f"{flow['to']}, deemed", "fallback": "Physical settlement"}
+    venue = text.bucket_name(flow["to"] or "")
+    names = {"auction": f"{venue} auction", "deemed": f"{venue}, deemed", "fallback": "Physical settlement"}
     return names.get(flow["kind"], "Pending")
 
 
@@ -95,7 +99,9 @@ def flows(all_flows: Sequence[FlowData], currency: str, order: Sequence[str]) ->
     own = sorted(
         (f for f in all_flows if currency in f["notional"]), key=lambda f: (rank(f["from"]), rank(f["to"]), f["kind"])
     )
-    links = [(f["from"] or "No bucket", destination(f), float(f["notional"][currency]), f) for f in own]
+    links = [
+        (text.bucket_name(f["from"] or "No bucket"), destination(f), float(f["notional"][currency]), f) for f in own
+    ]
     totals = (defaultdict[str, float](float), defaultdict[str, float](float))
     for source, _, size, _ in links:
         totals[0][source] += size

@@ -1,5 +1,6 @@
 """Each auction: both stages, what leaves it, and who moved its price."""
 
+import math
 from collections import Counter
 from collections.abc import Iterator
 from decimal import Decimal
@@ -10,6 +11,9 @@ from reports import columns, text
 from reports.charts import auction as charts
 from reports.document import Block, Figure, Heading, Paragraph, table
 
+_ROWS_IN_ALL = 240  # of each kind of table, shared among the auctions
+_LEAST_ROWS = 15
+_MOST_PAIRS = 40
 _WITHOUT = {
     "priced": "",
     "book-runs-out": "The book runs out",
@@ -20,15 +24,16 @@ _WITHOUT = {
 
 def auctions(results: Results) -> Iterator[Block]:
     currency = results["event"]["currency"]
+    most = max(_ROWS_IN_ALL // max(len(results["auctions"]), 1), _LEAST_ROWS)
     for auction in results["auctions"]:
         if (terms := auction["terms"]) and (auction["initial_markets"] or auction["requests"]):
-            yield Heading(f"Auction: {auction['id']}")
+            yield Heading(f"Auction: {text.bucket_name(auction['id'])}")
             yield Paragraph(_summary(auction, currency))
             yield Paragraph(_terms(terms, currency, results["event"]["inferred"]), "small", "Terms.")
-            yield from _first_stage(auction, currency)
+            yield from _first_stage(auction, currency, most)
             if influence := auction["influence"]:
-                yield from _second_stage(auction, terms, currency)
-                yield from _influence(auction, influence, currency)
+                yield from _second_stage(auction, terms, currency, most)
+                yield from _influence(auction, influence, currency, most)
 
 
 def _summary(auction: AuctionData, currency: str) -> str:
@@ -74,7 +79,7 @@ def _terms(terms: TermsData, currency: str, inferred: list[str]) -> str:
     return text.sentence("; ".join(marked)) + "."
 
 
-def _first_stage(auction: AuctionData, currency: str) -> Iterator[Block]:
+def _first_stage(auction: AuctionData, currency: str, most: int) -> Iterator[Block]:
     yield Heading("First stage", 2)
     if pairs := auction["matched_markets"]:
         roles = Counter(pair["role"] for pair in pairs)
@@ -83,10 +88,10 @@ def _first_stage(auction: AuctionData, currency: str) -> Iterator[Block]:
             f"{roles['tradeable']}. "
             f"The best {roles['best-half']} of the rest give the midpoint."
         )
-        note = "The bid is the left mark, except in a pair that crosses." + (
-            " The first 40 pairs." if pairs[40:] else ""
-        )
-        yield Figure(lead, charts.markets(auction), note)
+        every = math.ceil(len(pairs) / min(most, _MOST_PAIRS))
+        thinned = f"One pair in {every} is shown." if every > 1 else None
+        note = text.sentences("The bid is the left mark, except in a pair that crosses.", thinned)
+        yield Figure(lead, charts.markets(auction, every), note)
     quotes = {market["dealer"]: market for market in auction["initial_markets"]}
     paying = {adjustment["dealer"]: adjustment for adjustment in auction["adjustments"]}
     asked: dict[tuple[str, str], Decimal] = {}
@@ -94,6 +99,9 @@ def _first_stage(auction: AuctionData, currency: str) -> Iterator[Block]:
         key = request["dealer"], request["side"]
         asked[key] = asked.get(key, Decimal(0)) + Decimal(request["size"])
     two_sided = any(asked.get((dealer, "buy")) and asked.get((dealer, "sell")) for dealer, _ in asked)
+    dealers = list(dict.fromkeys([*quotes, *(dealer for dealer, _ in asked)]))
+    if dealers[most:]:
+        dealers.sort(key=lambda dealer: -max(asked.get((dealer, side), 0) for side in ("buy", "sell")))
     due = next((a["payment_date"] for a in paying.values()), None)
     yield table(
         f"Initial markets (percent of par), settlement requests and adjustment amounts ({currency})",
@@ -112,15 +120,19 @@ def _first_stage(auction: AuctionData, currency: str) -> Iterator[Block]:
                 *(asked.get((dealer, side)) or None for side in ("buy", "sell")),
                 paying[dealer]["amount"] if dealer in paying else None,
             )
-            for dealer in dict.fromkeys([*quotes, *(dealer for dealer, _ in asked)])
+            for dealer in dealers
         ],
-        ("A dealer's requests to buy and to sell count as one net request. " if two_sided else "")
-        + (f"Adjustment amounts are due on {text.day(due)}." if due else "")
-        + ("No adjustment amount is due." if pairs and not paying else ""),
+        text.sentences(
+            "The largest requests come first." if dealers[most:] else None,
+            "A dealer's requests to buy and to sell count as one net request." if two_sided else None,
+            f"Adjustment amounts are due on {text.day(due)}." if due else None,
+            "No adjustment amount is due." if pairs and not paying else None,
+        ),
+        most=most,
     )
 
 
-def _second_stage(auction: AuctionData, terms: TermsData, currency: str) -> Iterator[Block]:
+def _second_stage(auction: AuctionData, terms: TermsData, currency: str, most: int) -> Iterator[Block]:
     orders = [fill for fill in auction["fills"] if fill["price"] is not None]
     filled = [fill for fill in orders if fill["filled"] != "0"]
     scaled = [fill for fill in auction["fills"] if fill["price"] is None and fill["filled"] != fill["size"]]
@@ -140,6 +152,7 @@ def _second_stage(auction: AuctionData, terms: TermsData, currency: str) -> Iter
             )
         yield Figure(lead, charts.book(auction, currency))
     if filled or scaled:
+        too_many = len(filled) + len(scaled) > most
         yield table(
             f"Fills (prices in percent of par, sizes in {currency})",
             [
@@ -161,11 +174,15 @@ def _second_stage(auction: AuctionData, terms: TermsData, currency: str) -> Iter
                     f["size"],
                     f["filled"],
                 )
-                for f in filled + scaled
+                for f in (filled[::-1] if too_many else filled) + scaled
             ],
-            f"Orders left unfilled: {len(orders) - len(filled)}; they are in fills.csv. "
-            + ("The requests shown were filled pro rata." if scaled else "Every request was filled in full."),
+            text.sentences(
+                "The orders matched last come first." if too_many else None,
+                f"Orders left unfilled: {len(orders) - len(filled):,}; they are in fills.csv.",
+                "Requests were filled pro rata." if scaled else "Every request was filled in full.",
+            ),
             "fills.csv",
+            most,
         )
     if trades := auction["bond_trades"]:
         yield table(
@@ -182,14 +199,20 @@ def _second_stage(auction: AuctionData, terms: TermsData, currency: str) -> Iter
             if any(t["odd_lot"] for t in trades)
             else "",
             "bond_trades.csv",
+            most,
         )
 
 
-def _influence(auction: AuctionData, influence: InfluenceData, currency: str) -> Iterator[Block]:
+def _influence(auction: AuctionData, influence: InfluenceData, currency: str, most: int) -> Iterator[Block]:
     yield Heading("Who moved the price", 2)
     worth = {(e["dealer"], e["currency"]): e["point_value"] for e in auction["exposures"]}
     currencies = sorted({code for _, code in worth})
     without = {row["dealer"]: row for row in influence["without"]}
+
+    dealers = list(dict.fromkeys([*without, *(dealer for dealer, _ in worth)]))
+    if dealers[most:]:
+        moved = {dealer: abs(Decimal(row["change"] or "Infinity")) for dealer, row in without.items()}
+        dealers.sort(key=lambda dealer: -moved.get(dealer, 0))
 
     def left_out(dealer: str) -> tuple[str | None, ...]:
         if not (row := without.get(dealer)):
@@ -212,13 +235,18 @@ def _influence(auction: AuctionData, influence: InfluenceData, currency: str) ->
                 *left_out(dealer),
                 *(worth.get((dealer, code)) for code in currencies),
             )
-            for dealer in dict.fromkeys([*without, *(dealer for dealer, _ in worth)])
+            for dealer in dealers
         ],
-        "Everyone else's submissions are held as they were. No price is given where the open interest would "
-        "flip or the "
-        "auction fail."
-        + (" A point's worth is the gain on the dealer's net position in the trades given." if worth else ""),
+        text.sentences(
+            "The largest changes come first." if dealers[most:] else None,
+            "Everyone else's submissions are held as they were.",
+            "No price is given where the open interest would flip or the auction fail."
+            if any(row["final_price"] is None for row in without.values())
+            else None,
+            "A point's worth is the gain on the dealer's net position in the trades given." if worth else None,
+        ),
         "influence.csv",
+        most,
     )
     if thresholds := influence["thresholds"]:
         found = {(t["open_interest"], t["move"]): (t["amount"], t["final_price"]) for t in thresholds}

@@ -1,6 +1,7 @@
 """The committee's work: buckets, decisions, deliverables and dates."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from buckets.results.schema.committee import BucketData, ObligationData, RangeGapData
 from buckets.results.schema.run import Results
@@ -22,8 +23,15 @@ _DATES = {
 }
 
 
-def committee(results: Results) -> Iterator[Block]:
-    blocks = [*_buckets(results), *_obligations(results), *_timetable(results)]
+class DatedStep(NamedTuple):
+    date: str
+    label: str
+    source: str
+
+
+def committee(results: Results, with_ladder: bool) -> Iterator[Block]:
+    """Until there are prices, the ladder is on page one."""
+    blocks = [*_buckets(results, with_ladder), *_obligations(results), *_timetable(results)]
     if blocks:
         yield Heading(
             "Buckets and decisions"
@@ -33,6 +41,19 @@ def committee(results: Results) -> Iterator[Block]:
             else "Dates"
         )
         yield from blocks
+
+
+def ladder_figure(results: Results) -> Figure:
+    note = "Dotted lines are the Limitation Dates, in years from the restructuring."
+    if any(bucket["notional"] for bucket in results["buckets"]):
+        currency = results["event"]["currency"]
+        note += f" A bar's thickness shows the {currency} notional triggered in the trades given, stated at the right."
+    lead = "The ladder: when each obligation matures, each bucket's limit, and the trade maturities that it takes."
+    return Figure(lead, ladder(results), note)
+
+
+def _has_old_r(results: Results) -> bool:
+    return results["event"]["clause"] == "CR" or any(rule["name"] == "old-r" for rule in results["rules"])
 
 
 def _move(to: str | None, awaits: str | None) -> str:
@@ -51,7 +72,7 @@ def _range_row(bucket: BucketData | None, span: BucketData | RangeGapData) -> tu
     return bucket["id"], bucket["limit"], span["from"], last, auction, buyer, seller
 
 
-def _buckets(results: Results) -> Iterator[Block]:
+def _buckets(results: Results, with_ladder: bool) -> Iterator[Block]:
     if not (buckets := results["buckets"]):
         return
     yield table(
@@ -69,18 +90,8 @@ def _buckets(results: Results) -> Iterator[Block]:
         "The Limitation Date limits what may be delivered. The range is of buyer-triggered trades; a seller-triggered "
         "trade is in the last bucket of its seniority.",
     )
-    sized = any(bucket["notional"] for bucket in buckets)
-    yield Figure(
-        "The ladder: when each obligation matures, each bucket's limit, and the trade maturities that it takes.",
-        ladder(results),
-        "Dotted lines are the Limitation Dates."
-        + (
-            f" A bar's thickness shows the {results['event']['currency']} notional triggered in the trades "
-            "given, stated at the right."
-            if sized
-            else ""
-        ),
-    )
+    if with_ladder:
+        yield ladder_figure(results)
     own_dealers = any(b["market_wide"] and not b["dealers_market_wide"] and b["dealers"] is not None for b in buckets)
     no_dealers = any(b["combined_dealers"] is None and b["combined_triggered"] for b in buckets)
     combined = any(bucket["combined_with"] for bucket in buckets)
@@ -110,7 +121,8 @@ def _buckets(results: Results) -> Iterator[Block]:
             for b in buckets
         ],
         text.sentences(
-            "Trades are counted before any movement, and Old R trades are not counted.",
+            "Trades are counted before any movement.",
+            "Old R trades are not counted." if _has_old_r(results) else None,
             "With no number of dealers, the dealer test cannot be judged, so the criterion is not met."
             if no_dealers
             else None,
@@ -128,13 +140,15 @@ def _obligations(results: Results) -> Iterator[Block]:
     if not (obligations := results["obligations"]):
         return
 
+    seniorities = {name.partition("-")[0] for o in obligations for name in o["deliverable_in"]}
+
     def shortest(obligation: ObligationData, seniority: str) -> str | None:
         names = [name for name in obligation["deliverable_in"] if name.startswith(seniority)]
-        if not any(name.startswith(seniority) for o in obligations for name in o["deliverable_in"]):
+        if seniority not in seniorities:
             return None
-        return (
-            "No" if not names else "Yes" if names[0] == seniority else f"From {names[0].removeprefix(seniority + '-')}"
-        )
+        if not names:
+            return "No"
+        return "Yes" if names[0] == seniority else f"From {text.tenor_name(names[0].removeprefix(seniority + '-'))}"
 
     outstanding = any(o["outstanding"] for o in obligations)
     yield table(
@@ -176,25 +190,30 @@ def _obligations(results: Results) -> Iterator[Block]:
     )
 
 
+def dated_steps(results: Results) -> list[DatedStep]:
+    """In order, without those that bear on nothing in this event."""
+    given, dates = results["event"]["dates_given"], text.dated(results["timeline"])
+    if "request" not in given and not results["settlement"]:  # it matters only for the accrual
+        dates.pop("request", None)
+    if not _has_old_r(results):
+        dates.pop("old_r_cutoff", None)
+    steps = [
+        DatedStep(dates[key], label, "Given" if key in given else "Assumed" if key == "request" else "Computed")
+        for key, label in _DATES.items()
+        if key in dates
+    ]
+    return sorted(steps, key=lambda step: step.date)
+
+
 def _timetable(results: Results) -> Iterator[Block]:
-    event, timeline = results["event"], text.dated(results["timeline"])
-    dated = sorted((when, n, key) for n, key in enumerate(_DATES) if (when := timeline.get(key)))
-    if "request" not in event["dates_given"] and not results["settlement"]:  # it matters only for the accrual
-        dated = [step for step in dated if step[2] != "request"]
-    if dated:
-        rows = [
-            (
-                _DATES[key],
-                when,
-                "Given" if key in event["dates_given"] else "Assumed" if key == "request" else "Computed",
-            )
-            for when, _, key in dated
-        ]
+    if steps := dated_steps(results):
         yield table(
             "Timetable",
             [columns.text("Step"), columns.date("Date"), columns.label("Source")],
-            rows,
-            f"Business days: {', '.join(event['business_centres'])}.",
+            [(step.label, step.date, step.source) for step in steps],
+            f"Business days: {', '.join(results['event']['business_centres'])}.",
         )
     if limits := {tenor: when for tenor, when in results["limitation_dates"].items() if when}:
-        yield table("Limitation Dates", [columns.date(f"{tenor}") for tenor in limits], [list(limits.values())])
+        yield table(
+            "Limitation Dates", [columns.date(text.tenor_name(tenor)) for tenor in limits], [list(limits.values())]
+        )

@@ -1,4 +1,4 @@
-"""Page one, which stands alone, and why the prices differ."""
+"""Page one, which stands alone."""
 
 from collections.abc import Iterator, Sequence
 
@@ -6,10 +6,18 @@ from buckets.results.schema.auctions import AuctionData
 from buckets.results.schema.committee import BucketData
 from buckets.results.schema.run import FindingData, Results, ScenarioData
 from reports import columns, text
-from reports.charts import auction as charts
-from reports.document import Block, Bullets, Figure, Heading, Paragraph, Tiles, table
+from reports.charts.timetable import timetable
+from reports.columns import ColumnHead
+from reports.document import Block, Bullets, Figure, Paragraph, Table, Tiles, table
+from reports.sections import committee
+from reports.wording import with_setting_names
 
-_ROOM_FOR_CHART = 4  # buckets
+CONFIDENTIAL = (
+    "This report holds every party's trades and positions. It is for the committee's analysts, and is not to be "
+    "sent to any member or party."
+)
+_MOST_TILES = 4
+_UNITS = "Prices are percent of par. What 10 million of protection receives is before the accrued coupon."
 
 
 def subtitle(results: Results) -> str:
@@ -19,7 +27,7 @@ def subtitle(results: Results) -> str:
         text.CLAUSES.get(event["clause"] or ""),
         event["definitions"] and text.definitions_name(event["definitions"]),
         event["currency"],
-        held and f"auction date {text.day(held)}",
+        held and f"auction {text.short_day(held)}",
     ]
     return " · ".join(filter(None, parts))
 
@@ -40,7 +48,7 @@ def banners(
         yield Paragraph(provisional(findings), "alert", "Provisional.")
     if scenario:
         changes = scenario["changes"]
-        said = " ".join(changes[:6]) + (
+        said = " ".join(map(with_setting_names, changes[:6])) + (
             f" And {len(changes) - 6} more, listed under the record of the run." if changes[6:] else ""
         )
         name = "" if scenario["name"] == "What-if" else f": {scenario['name'].rstrip('.')}"
@@ -49,120 +57,102 @@ def banners(
         yield Paragraph(note, "banner", "Note.")
 
 
-def _with_midpoints(results: Results) -> list[AuctionData]:
-    return [auction for auction in results["auctions"] if auction["midpoint"] is not None]
+def holds_trades(results: Results) -> bool:
+    triggering = [step["state"] for step in results["steps"] if step["name"] == "triggering"]
+    return results["settlement"] is not None or triggering == ["done"]
 
 
-def _chart_on_page_one(results: Results) -> bool:
-    has_alert = results["scenario"] or results["event"]["provisional"]
-    return max(len(results["buckets"]), len(results["auctions"])) <= _ROOM_FOR_CHART and not has_alert
-
-
-def _price_chart(results: Results) -> Iterator[Block]:
-    if len(auctions := _with_midpoints(results)) > 1:
-        yield Figure("Each auction's midpoint, and where its second stage took the price.", charts.prices(auctions))
+def has_prices(results: Results) -> bool:
+    return any(auction["midpoint"] is not None for auction in results["auctions"])
 
 
 def page_one(results: Results) -> Iterator[Block]:
     event = results["event"]
+    if holds_trades(results):
+        yield Paragraph(CONFIDENTIAL, "alert", "Confidential.")
     yield from banners(event["note"], event["provisional"], results["scenario"], results["findings"])
     yield Paragraph(f"{event['stage']}.", label="Stage.")
-    if 0 < len(auctions := _with_midpoints(results)) <= 4:
-        yield Tiles([_tile(auction, event["currency"]) for auction in auctions])
+    quoted = [auction for auction in results["auctions"] if auction["midpoint"] is not None]
+    tiled = 0 < len(quoted) <= _MOST_TILES
+    if tiled:
+        yield Tiles([_tile(auction, event["currency"]) for auction in quoted])
+        if any(auction["final_price"] for auction in quoted):
+            yield Paragraph(_UNITS, "small")
     if lines := results["analysis"]["headlines"]:
         yield Bullets(lines)
-    yield from _prices(results)
-    if _chart_on_page_one(results):
-        yield from _price_chart(results)
+    if results["buckets"]:
+        yield _buckets(results, with_prices=not tiled)
+    elif results["auctions"] and not (tiled and len(quoted) == len(results["auctions"])):
+        yield _auctions(results, with_prices=not tiled)
+    if results["buckets"] and not quoted:
+        yield committee.ladder_figure(results)
+    if not any(auction["final_price"] for auction in quoted) and (steps := committee.dated_steps(results))[1:]:
+        yield Figure("The timetable.", timetable([(step.date, step.label) for step in steps]))
     if warnings := sum(finding["level"] == "warning" for finding in results["findings"]):
         subject = "One warning is" if warnings == 1 else f"{warnings} warnings are"
         yield Paragraph(f"{subject} listed under Findings.", "small")
 
 
 def _tile(auction: AuctionData, currency: str) -> tuple[str, str, str]:
-    name, final = text.clipped(auction["id"], 30), auction["final_price"]
-    if final is None or auction["payout_per_10m"] is None:
-        return f"{name}: midpoint", auction["midpoint"] or text.NOTHING, "No final price yet"
-    return f"{name}: final price", final, f"10m receives {text.cash(currency, auction['payout_per_10m'])}"
+    name, final, payout = (
+        text.clipped(text.bucket_name(auction["id"]), 30),
+        auction["final_price"],
+        auction["payout_per_10m"],
+    )
+    if final and payout:
+        return f"{name}: final price", final, f"10m receives {text.cash(currency, payout)}"
+    interest = text.open_interest(currency, auction["open_interest"] or "0", auction["direction"] or "none")
+    return f"{name}: midpoint", auction["midpoint"] or text.NOTHING, f"Open interest: {interest}"
 
 
-def _prices(results: Results) -> Iterator[Block]:
-    currency, by_id = results["event"]["currency"], {auction["id"]: auction for auction in results["auctions"]}
-    priced = [columns.number("Settlement price"), columns.number(f"10m receives ({currency})")]
-    note = ""
-    if any(b["settlement_price"] for b in results["buckets"]) or any(a["settlement_price"] for a in by_id.values()):
-        note = "Prices are percent of par. What 10 million of protection receives is before the accrued coupon."
+def _price_heads(currency: str) -> list[ColumnHead]:
+    return [columns.number("Settlement price"), columns.number(f"10m receives ({currency})")]
+
+
+def _buckets(results: Results, with_prices: bool) -> Table:
+    """A deemed price has no tile, so it is always given here."""
+    statuses = {auction["id"]: auction["status"] for auction in results["auctions"]}
 
     def outcome(bucket: BucketData) -> str:
         if bucket["auction"] not in (None, bucket["id"]):
             return f"Shares {bucket['auction']}"
-        if bucket["auction"] and (status := by_id[bucket["id"]]["status"]) in ("failed", "cancelled"):
+        if bucket["auction"] and (status := statuses[bucket["id"]]) in ("failed", "cancelled"):
             return f"Auction {status}"
         return text.DECISIONS[bucket["decision"]]
 
-    if results["buckets"]:
-        rows = [
-            (b["id"], text.maturities(b), outcome(b), b["settlement_price"], b["payout_per_10m"])
-            if b
-            else ("No bucket", text.maturities(span), text.DECISIONS["no-bucket"], None, None)
-            for b, span in text.with_gaps(results)
-        ]
-        yield table(
-            "The buckets",
-            [columns.label("Bucket"), columns.label("Trade maturities"), columns.label("Decision"), *priced],
-            rows,
-            note,
-        )
-    elif by_id:
-        heads = [
-            columns.text("Auction"),
-            columns.label("Status"),
-            columns.number("Midpoint"),
-            columns.number(f"Open interest ({currency})"),
-            columns.label("To"),
-            *priced,
-        ]
-        yield table(
-            "The auctions",
-            heads,
-            [
-                (
-                    a["id"],
-                    text.STATUSES[a["status"]],
-                    a["midpoint"],
-                    a["open_interest"],
-                    a["direction"],
-                    a["settlement_price"],
-                    a["payout_per_10m"],
-                )
-                for a in by_id.values()
-            ],
-            note,
-        )
+    def price(bucket: BucketData) -> tuple[str | None, str | None]:
+        if with_prices or bucket["decision"] == "deemed":
+            return bucket["settlement_price"], bucket["payout_per_10m"]
+        return None, None
+
+    rows = [
+        (bucket["id"], text.maturities(span), outcome(bucket), *price(bucket))
+        if bucket
+        else ("No bucket", text.maturities(span), text.DECISIONS["no-bucket"], None, None)
+        for bucket, span in text.with_gaps(results)
+    ]
+    heads = [columns.label("Bucket"), columns.label("Trade maturities"), columns.label("Decision")]
+    priced = any(price(bucket)[0] for bucket in results["buckets"])
+    return table("The buckets", [*heads, *_price_heads(results["event"]["currency"])], rows, _UNITS if priced else "")
 
 
-def why_prices_differ(results: Results) -> Iterator[Block]:
-    gaps, observed = results["analysis"]["gaps"], results["analysis"]["observations"]
-    chart = [] if _chart_on_page_one(results) else list(_price_chart(results))
-    if not (gaps or observed or chart):
-        return
-    yield Heading("Why the prices differ" if gaps else "What stands out")
-    yield from chart
-    if gaps:
-        yield table(
-            "Each gap between final prices, and the stage at which it arose (points of par)",
-            [
-                columns.text("Higher"),
-                columns.text("Lower"),
-                columns.number("Gap"),
-                columns.number("In the midpoints"),
-                columns.number("In the second stage"),
-            ],
-            [(g["higher"], g["lower"], g["gap"], g["in_midpoints"], g["in_second_stage"]) for g in gaps],
-            "The two parts add up to the gap. A negative part worked against it.",
+def _auctions(results: Results, with_prices: bool) -> Table:
+    currency, auctions = results["event"]["currency"], results["auctions"]
+    heads = [columns.text("Auction"), columns.label("Status")]
+    if not with_prices:
+        return table("The auctions", heads, [(text.bucket_name(a["id"]), text.STATUSES[a["status"]]) for a in auctions])
+    heads += [columns.number("Midpoint"), columns.number(f"Open interest ({currency})"), columns.label("To")]
+    rows = [
+        (
+            text.bucket_name(a["id"]),
+            text.STATUSES[a["status"]],
+            a["midpoint"],
+            a["open_interest"],
+            a["direction"],
+            a["settlement_price"],
+            a["payout_per_10m"],
         )
-    if observed:
-        yield Paragraph(
-            "These facts come from the submissions and the Final List alone. They say nothing of any dealer's motives."
-        )
-        yield Bullets([observation["message"] for observation in observed])
+        for a in auctions
+    ]
+    priced = any(auction["settlement_price"] for auction in auctions)
+    return table("The auctions", [*heads, *_price_heads(currency)], rows, _UNITS if priced else "")

@@ -49,7 +49,8 @@ def _flows(
     results: Results, totals: SettlementData, currencies: Sequence[str], notionals: Sequence[ColumnHead]
 ) -> Iterator[Block]:
     flows, order = totals["flows"], [bucket["id"] for bucket in results["buckets"]]
-    for currency in (c for c in currencies if order and any(c in flow["notional"] for flow in flows)):
+    moved = {currency for flow in flows if flow["moved_by"] for currency in flow["notional"]}
+    for currency in sorted(moved):
         yield Figure(
             f"Where each bucket's triggered {currency} notional settles.", charts.flows(flows, currency, order)
         )

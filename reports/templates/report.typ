@@ -46,7 +46,7 @@
 #block(width: 100%, stroke: (bottom: 1.2pt + navy), inset: (bottom: 9pt), below: 12pt, stack(spacing: 9pt,
   text(size: 8pt, fill: grey, tracking: 0.8pt, weight: "bold", upper(doc.kicker)),
   text(size: 23pt, fill: navy, weight: "bold", doc.title),
-  text(fill: grey, doc.subtitle),
+  text(size: 10pt, fill: grey, doc.subtitle),
 ))
 
 #for b in doc.blocks {

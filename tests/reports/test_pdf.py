@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from pypdf import PdfReader
 
 import reports
+from reports.text import bucket_name
 from tests.buckets.committee.test_against_reference import invent, run_engine, seeds
 from tests.events import cli, example, write
 from tests.reports.conftest import HOSTILE
@@ -40,6 +41,10 @@ def test_a4_bookmarks_page_numbers_and_the_note_on_every_page(thomson):
     assert [round(side) for side in reader.pages[0].mediabox[2:]] == [595, 842]
     assert any("Why the prices differ" in mark.title for mark in reader.outline if not isinstance(mark, list))
     assert all(text.endswith(f"by construction. {n}") for n, text in enumerate(pages(thomson), 1))
+
+
+def test_every_page_of_a_report_with_trades_is_marked_confidential(thomson):
+    assert all("Confidential · Thomson" in text for text in pages(thomson))
 
 
 def test_a_long_table_repeats_its_headings(tmp_path):
@@ -121,6 +126,6 @@ def test_any_event_can_be_reported_and_explained(tmp_path_factory, seed, definit
     run, out = run_engine(invent(seed, definitions, clause)), tmp_path_factory.mktemp("random") / "run"
     run.save(out, reports.renderer("html", "pdf", "xlsx"))
     first = pages(out)[0]
-    assert all(bucket in first and bucket in run.explain(bucket) for bucket in run.buckets["id"])
+    assert all(bucket_name(bucket) in first and bucket in run.explain(bucket) for bucket in run.buckets["id"])
     assert all(party in run.explain(party) for party in set(run.settlements["buyer"]))
     assert cli("verify", out).exit_code == 0

@@ -1,0 +1,92 @@
+"""Why the prices differ: the stage at which each gap arose, and what lay behind each price."""
+
+from collections.abc import Iterator, Sequence
+
+from buckets.results.schema.analysis import DriversData
+from buckets.results.schema.run import Results
+from reports import columns, text
+from reports.charts import auction as charts
+from reports.columns import ColumnHead
+from reports.document import Block, Bullets, Figure, Heading, Paragraph, Table, table
+
+_SIDE_BY_SIDE = 4  # auctions
+_MOST_LINES = 6
+_NO_MOTIVE = "These facts come from the submissions and the Final List alone. They say nothing of any dealer's motives."
+_BEYOND_THE_TABLE = ("inversion", "above-par")
+
+
+def why_prices_differ(results: Results) -> Iterator[Block]:
+    analysis = results["analysis"]
+    gaps, drivers = analysis["gaps"], analysis["drivers"]
+    quoted = [auction for auction in results["auctions"] if auction["midpoint"] is not None]
+    lines = [o["message"] for o in analysis["observations"] if o["code"] in _BEYOND_THE_TABLE or not drivers]
+    if not (analysis["observations"] or quoted[1:] or any(own["set_by"] for own in drivers)):
+        return
+    yield Heading("Why the prices differ" if gaps else "What stands out")
+    if quoted[1:]:
+        yield Figure("Each auction's midpoint, and where its second stage took the price.", charts.prices(quoted))
+    if gaps:
+        yield table(
+            "Each gap between final prices, and the stage at which it arose (points of par)",
+            [
+                columns.text("Higher"),
+                columns.text("Lower"),
+                columns.number("Gap"),
+                columns.number("In the midpoints"),
+                columns.number("In the second stage"),
+            ],
+            [(g["higher"], g["lower"], g["gap"], g["in_midpoints"], g["in_second_stage"]) for g in gaps],
+            "The two parts add up to the gap. A negative part worked against it.",
+        )
+    if drivers:
+        yield _across_auctions(drivers, results["event"]["currency"])
+    elif lines:
+        yield Paragraph(_NO_MOTIVE)
+    if drivers and lines[_MOST_LINES:]:
+        lines = [*lines[:_MOST_LINES], f"{len(lines) - _MOST_LINES} more like these are in results.json."]
+    if lines:
+        yield Bullets(lines)
+
+
+def _across_auctions(drivers: Sequence[DriversData], currency: str) -> Table:
+    caption = "What lay behind each price" if drivers[1:] else "What lay behind the price"
+    names = [text.bucket_name(own["auction"]) for own in drivers]
+    facts = [_facts(own, currency) for own in drivers]
+    known = [fact for fact in facts[0] if any(own[fact] for own in facts)]
+    heads: list[ColumnHead]
+    if len(drivers) <= _SIDE_BY_SIDE:
+        heads = [columns.text("Fact"), *map(columns.text, names)]
+        rows = [(fact, *(own[fact] for own in facts)) for fact in known]
+    else:
+        heads = [columns.text("Auction"), *map(columns.text, known)]
+        rows = [(name, *(own[fact] for fact in known)) for name, own in zip(names, facts, strict=True)]
+    return table(caption, heads, rows, _NO_MOTIVE)
+
+
+def _facts(own: DriversData, currency: str) -> dict[str, str | None]:
+    cheapest, above, share = own["cheapest"], own["above_cheapest"], own["percent_of_outstanding"]
+    request = own["largest_request"]
+    return {
+        "Deliverables": f"{own['deliverables']:,}" if own["deliverables"] else None,
+        "Cheapest by market price": f"{cheapest['obligation']}, at {cheapest['price']}" if cheapest else None,
+        "Final price less that": above and text.number(above, signed=True),
+        "Open interest": text.open_interest(currency, own["open_interest"], own["direction"]),
+        "As a share of the debt deliverable": share and f"{share}%",
+        "Largest request on that side": f"{request['dealer']}, {request['percent']}%" if request else None,
+        "What set the price": _set_by(own),
+    }
+
+
+def _set_by(own: DriversData) -> str | None:
+    order = "bid" if own["direction"] == "sell" else "offer"
+    orders = f"{own['last_orders']:,} {order}s"
+    if alone := own["last_order"]:
+        orders = f"{alone['dealer']}'s {order} alone, for {alone['percent']}% of the open interest"
+    return {
+        None: None,
+        "book-ran-out": "The book ran out",
+        "midpoint": "The midpoint",
+        "double-auction": "Bids and offers together",
+        "cap": f"The cap, reached by {orders}",
+        "orders": orders,
+    }[own["set_by"]]
