@@ -1,7 +1,7 @@
 """A run as a workbook, with real numbers and dates."""
 
 import io
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date, datetime
 from decimal import Decimal
 from itertools import chain, islice
@@ -12,9 +12,11 @@ import xlsxwriter
 from buckets.results.schema.run import ManifestData, Results
 from reports import text
 from reports.run_report import Rows, run_footer
-from reports.sections.front import provisional, subtitle
+from reports.sections.front import CONFIDENTIAL, holds_trades, provisional, subtitle
+from reports.wording import with_setting_names
 
 MOST_ROWS = 1_000_000
+_LONGEST_CELL = 32_767  # UTF-16 code units, which is what Excel counts
 _DIGITS = 15  # all that Excel keeps; a longer amount is written as text, so that it stays exact
 _FORMATS = {"text": "@", "price": "0.000###", "count": "#,##0", "date": "d mmm yyyy", "amount": "#,##0.00#"}
 
@@ -22,6 +24,7 @@ _FORMATS = {"text": "@", "price": "0.000###", "count": "#,##0", "date": "d mmm y
 class _Book:
     def __init__(self, target: io.BytesIO, banner: str) -> None:
         self.workbook, self.banner = xlsxwriter.Workbook(target, {"constant_memory": True}), banner
+        self.remarks: list[str] = []  # on what had to be left out
         self.workbook.set_properties({"created": datetime(2009, 1, 1)})  # fixed, so the same input gives the same bytes
         self.styles = {
             kind: self.workbook.add_format({"num_format": pattern, "indent": int(kind == "text")})
@@ -32,12 +35,19 @@ class _Book:
         self.styles["title"] = self.workbook.add_format({"bold": True, "font_size": 16, "font_color": "#1f3a5f"})
         self.styles["prose"] = self.workbook.add_format({"text_wrap": True, "valign": "top"})
 
-    def table(self, name: str, kinds: Mapping[str, str], rows: Iterable[Sequence[str]]) -> str | None:
-        """Returns a remark if rows had to be left out."""
+    def add_sheet(self, title: str) -> Any:
+        sheet = self.workbook.add_worksheet(title)
+        sheet.set_footer("&L " + text.clipped(self.banner, 120).replace("&", "&&"))
+        return sheet
+
+    def table(
+        self, name: str, kinds: Mapping[str, str], rows: Iterable[Sequence[str]], file: str = "results.json"
+    ) -> None:
+        """`file` holds whatever does not fit."""
         rest = iter(rows)
         if not (sample := list(islice(rest, 200))):
-            return None
-        sheet = self.workbook.add_worksheet(text.spaced(name))
+            return
+        sheet, cut = self.add_sheet(text.spaced(name)), 0
         for n, (heading, kind) in enumerate(kinds.items()):
             widest = max(len(heading) + 5, *(len(row[n]) * (1.4 if kind == "amount" else 1.1) + 3 for row in sample))
             sheet.set_column(n, n, min(widest, 70))
@@ -47,19 +57,28 @@ class _Book:
             for n, (cell, kind) in enumerate(zip(row, kinds.values(), strict=True)):
                 if cell:
                     style = self.styles["count" if kind == "amount" and "." not in cell else kind]
-                    _write(sheet, number, n, cell, kind, style)
+                    fitted = _fitted(cell, file)
+                    cut += fitted != cell
+                    _write(sheet, number, n, fitted, kind, style)
         sheet.freeze_panes(1, 1)
         sheet.autofilter(0, 0, number, len(kinds) - 1)
         sheet.set_landscape()
         sheet.set_paper(9)
         sheet.fit_to_pages(1, 0)
         sheet.repeat_rows(0)
-        sheet.set_footer("&L " + text.clipped(self.banner, 120).replace("&", "&&"))
-        return (
-            f"{text.spaced(name)} holds the first {MOST_ROWS:,} rows; the rest are in {name}.csv."
-            if next(rest, None)
-            else None
-        )
+        if next(rest, None):
+            self.remarks.append(f"{text.spaced(name)} holds the first {MOST_ROWS:,} rows; the rest are in {file}.")
+        if cut:
+            cells = "One cell is" if cut == 1 else f"{cut:,} cells are"
+            self.remarks.append(f"{cells} too long for Excel in {text.spaced(name)}, and cut and marked; see {file}.")
+
+
+def _fitted(cell: str, file: str) -> str:
+    """The mark comes first, where it is seen without opening the cell."""
+    if len(cell) <= _LONGEST_CELL // 2 or len(units := cell.encode("utf-16-le")) <= 2 * _LONGEST_CELL:
+        return cell
+    mark = f"[Cut short: all {len(cell):,} characters are in {file}] "
+    return mark + units[: 2 * (_LONGEST_CELL - len(mark) - 1)].decode("utf-16-le", "ignore") + "…"
 
 
 def _write(sheet: Any, row: int, column: int, cell: str, kind: str, style: object) -> None:
@@ -72,30 +91,47 @@ def _write(sheet: Any, row: int, column: int, cell: str, kind: str, style: objec
 
 
 def to_xlsx(results: Results, manifest: ManifestData, rows: Rows) -> bytes:
-    target, event, scenario = io.BytesIO(), results["event"], results["scenario"]
+    target = io.BytesIO()
     book = _Book(target, run_footer(results))
-    summary = book.workbook.add_worksheet("Summary")
-    remarks = [book.table(name, kinds, islice(rows(name), 1, None)) for name, kinds in manifest["tables"].items()]
+    summary = book.add_sheet("Summary")
+    for name, kinds in manifest["tables"].items():
+        book.table(name, kinds, islice(rows(name), 1, None), f"{name}.csv")
     book.table("timetable", {"step": "text", "date": "date"}, text.dated(results["timeline"]).items())
-    columns = {"level": "text", "code": "text", "message": "text", "file": "text", "row": "count"}
-    book.table("findings", columns, ([str(finding.get(key, "")) for key in columns] for finding in results["findings"]))
-    lines = [
-        subtitle(results),
-        f"Provisional. {provisional(results['findings'])}" if event["provisional"] else None,
-        f"Scenario, not the actual results. {' '.join(scenario['changes'])}" if scenario else None,
-        event["note"] and f"Note: {event['note']}",
-        f"Stage: {event['stage']}.",
-        *results["analysis"]["headlines"],
-        "Prices are percent of par. Amounts are in currency units, and positive when the seller pays the buyer "
-        "or a party receives.",
-        *remarks,
-    ]
+    book.table(
+        "findings",
+        {"level": "text", "code": "text", "message": "text", "file": "text", "row": "count"},
+        ((f["level"], f["code"], f["message"], f.get("file", ""), str(f.get("row", ""))) for f in results["findings"]),
+    )
     summary.hide_gridlines(2)
     summary.fit_to_pages(1, 0)
     summary.set_column(0, 0, 120)
-    summary.write_string(0, 0, event["entity"], book.styles["title"])
-    for n, line in enumerate(filter(None, lines), 1):
+    summary.write_string(0, 0, results["event"]["entity"], book.styles["title"])
+    for n, line in enumerate(chain(_summary(results), book.remarks), 1):
         summary.set_row(n, 15 * (len(line) // 125 + 1) + 6)
-        summary.write_string(n, 0, line, book.styles["prose"])
+        summary.write_string(n, 0, _fitted(line, "results.json"), book.styles["prose"])
     book.workbook.close()
     return target.getvalue()
+
+
+def _summary(results: Results) -> Iterator[str]:
+    event, scenario = results["event"], results["scenario"]
+    yield subtitle(results)
+    if holds_trades(results):
+        yield f"Confidential. {CONFIDENTIAL}"
+    if event["provisional"]:
+        yield f"Provisional. {provisional(results['findings'])}"
+    if scenario:
+        changes = " ".join(map(with_setting_names, scenario["changes"]))
+        yield f"Scenario, not the actual results. {text.with_bucket_names(changes)}"
+    if event["note"]:
+        yield f"Note: {event['note']}"
+    yield f"Stage: {event['stage']}."
+    for auction in results["auctions"]:
+        if auction["final_price"] and auction["payout_per_10m"]:
+            receives = f"10 million of protection receives {text.cash(event['currency'], auction['payout_per_10m'])}"
+            yield f"{text.bucket_name(auction['id'])}: the final price is {auction['final_price']}, and {receives}."
+    yield from map(text.with_bucket_names, results["analysis"]["headlines"])
+    yield (
+        "Prices are percent of par. Amounts are in currency units, and positive when the seller pays the buyer "
+        "or a party receives."
+    )
