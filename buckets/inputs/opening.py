@@ -1,6 +1,7 @@
 """From an event's files to tables, one for each file, that hold only the rows of this event."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from buckets.domain.findings import InputError, Place, refusal
 from buckets.domain.settings import Reading, Settings, is_within
@@ -71,7 +72,13 @@ class _Opener:
                 remedy = f'{did_you_mean(column, known)}Write, for example, columns.notional = "your heading".'
                 place = self._keys.place("files", file, "columns", column)
                 self._log.problem(place, f"{quoted(column)} is not a column of {table}", remedy)
-        return self._settings.reading.of_file(file, table)
+        return self._reading_of(file, table)
+
+    def _reading_of(self, file: str, table: str) -> Reading:
+        reading = self._settings.reading
+        if file in (f"{table}/fpml.csv", f"{table}/dtcc.csv"):  # an import wrote it, in our own headings and numbers
+            reading = replace(reading, columns={}, ignore=(), decimal="point")
+        return reading.of_file(file, table)
 
     def file(self, name: str, file: str) -> Iterator[Table]:
         data = self._source.files[file]
@@ -94,11 +101,12 @@ class _Opener:
             return []
 
     def table(self, name: str, grid: Grid) -> Table:
-        table = Table(name, grid, self._settings.reading.of_file(grid.file, name), self._log)
+        table = Table(name, grid, self._reading_of(grid.file, name), self._log)
         top = len(self._log.findings)  # what is said of the headings goes before what is said of the rows
         leave_out_report_rows(table)
         if name == "trades":
             select_trades(table, self._settings.entity)
+        grid.doubt_rows(table.rows, self._log)
         self._log.findings[top:top] = account_for_columns(table, self._settings.currency)
         if name == "trades" and len(table):
             name_both_sides(table)

@@ -38,7 +38,7 @@ def select_trades(trades: Table, entity: str) -> None:
         _leave_out_ended(trades)
 
 
-def _likeness(name: str, spellings: list[str]) -> Likeness:
+def likeness_of(name: str, spellings: list[str]) -> Likeness:
     words = bare_words(name)
     found = [Likeness.INDEX if _INDEX.search(name) else Likeness.OTHER]
     for spelling in spellings:
@@ -69,9 +69,9 @@ def _leave_out_other_entities(trades: Table, entity: str) -> None:
     names = trades.reading.names
     main = main_names(names).get(name_key(entity), entity)
     spellings = [entity, main, *names.get(main, ())]
-    spellings += [other for name in names if _likeness(name, spellings) == Likeness.SAME for other in names[name]]
+    spellings += [other for name in names if likeness_of(name, spellings) == Likeness.SAME for other in names[name]]
     texts, heading = trades.texts("entity"), trades.heading("entity").text
-    likeness = texts.array(lambda name: _likeness(name, spellings), Likeness.BLANK, np.int8)
+    likeness = texts.array(lambda name: likeness_of(name, spellings), Likeness.BLANK, np.int8)
     if "weight" in trades.cells:  # an index trade with the entity's weight in it
         likeness[np.isin(likeness, (Likeness.INDEX, Likeness.BLANK)) & trades.filled("weight")] = Likeness.SAME
     add_name = f"under [names], write {quoted(entity)} = [{{}}]"
