@@ -3,13 +3,14 @@
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
-from buckets.results.schema.statement import Business, Statement, StatementCorrection, StatementPayment
+from buckets.results.schema.statement import Business, Statement, StatementCorrection, StatementPayment, StatementReason
 from reports import columns, text
 from reports.columns import ColumnHead
 from reports.document import Block, Bullets, Document, Paragraph, Table, table
 from reports.masthead import cautions, marks, particulars
 
 _MOST_NAMED = 10
+_SIGNS = "You receive a positive amount, and pay a negative one. Prices are percent of par."
 _FOR: dict[Business, str] = {"swap": "swaps", "bond trade": "bond trades", "adjustment amount": "adjustment amounts"}
 _STATUSES = {
     "auction": "settling in cash",
@@ -29,6 +30,7 @@ def statement_document(statement: Statement, csv_file: str) -> Document:
         *_swaps(statement, csv_file),
         *_deliveries(statement, csv_file),
         *_bidding(statement, csv_file),
+        Paragraph("This statement covers only the trades and submissions that were reported for this event.", "small"),
     ]
     footer = " · ".join([*marks(said), f"Confidential: for {party} alone", masthead["entity"]])
     return Document("Confidential statement", party, particulars(masthead), footer, blocks)
@@ -129,9 +131,50 @@ def _listing(
 
 
 def _swaps(statement: Statement, csv_file: str) -> Iterator[Block]:
-    if not (lines := statement["sections"]["swap"]["lines"]):
-        return
-    numbers = {each["reason"]: number for number, each in enumerate(statement["reasons"], 1)}
+    section = statement["sections"]["swap"]
+    if section["rows"] > len(section["lines"]):
+        yield _swaps_by_reason(statement, csv_file)
+    elif section["lines"]:
+        yield from _each_swap(statement)
+    if statement["assumptions"]:
+        said = " ".join(statement["assumptions"])
+        yield Paragraph(f"Some of these rest on a reading of the rules that is not confirmed. {said}", "small")
+
+
+def _swaps_by_reason(statement: Statement, csv_file: str) -> Table:
+    return table(
+        "Your swaps, by what happened to them",
+        [
+            columns.text("What happened"),
+            columns.label("Currency"),
+            *map(columns.number, ("Swaps", "Protection bought", "Protection sold", "Price")),
+            columns.signed("Net"),
+        ],
+        [
+            (
+                _in_words(each),
+                each["currency"],
+                each["trades"],
+                each["bought"],
+                each["sold"],
+                each["price"],
+                each["net"],
+            )
+            for each in statement["reasons"]
+        ],
+        f"{_SIGNS} Each swap is in {csv_file}, with its reason.",
+        csv_file,
+    )
+
+
+def _in_words(reason: StatementReason) -> str:
+    return f"{text.with_bucket_names(reason['words'])}."
+
+
+def _each_swap(statement: Statement) -> Iterator[Block]:
+    lines = statement["sections"]["swap"]["lines"]
+    words = {each["reason"]: _in_words(each) for each in statement["reasons"]}
+    numbers = {said: n for n, said in enumerate(dict.fromkeys(words[line["reason"] or ""] for line in lines), 1)}
     currencies = {line["currency"] for line in lines}
     heads = [
         *map(columns.text, ("Trade", "Protection")),
@@ -148,25 +191,22 @@ def _swaps(statement: Statement, csv_file: str) -> Iterator[Block]:
             f"{'Bought from' if line['side'] == 'bought protection' else 'Sold to'} {line['counterparty']}",
             line["currency"] if len(currencies) > 1 else None,
             *(line["notional"], line["maturity"], line["price"], line["payout"], line["accrual"], line["net"]),
-            numbers[line["reason"] or ""],
+            numbers[words[line["reason"] or ""]],
         )
         for line in lines
     ]
     ids = [line["trade_id"] for line in lines]
     note = text.sentences(
-        "You receive a positive amount, and pay a negative one. Prices are percent of par.",
+        _SIGNS,
         "A swap that settles in parts has a row for each." if len(set(ids)) < len(ids) else None,
     )
     caption = "Your swaps" + (f" ({min(currencies)})" if len(currencies) == 1 else "")
-    yield from _listing(statement, "swap", csv_file, caption, heads, rows, note)
+    yield table(caption, heads, rows, note)
     yield table(
         "Why each came out as it did",
         [columns.number("Reason"), columns.text("What happened")],
-        [(numbers[each["reason"]], f"{text.with_bucket_names(each['words'])}.") for each in statement["reasons"]],
+        [(number, said) for said, number in numbers.items()],
     )
-    if statement["assumptions"]:
-        said = " ".join(statement["assumptions"])
-        yield Paragraph(f"Some of these rest on a reading of the rules that is not confirmed. {said}", "small")
 
 
 def _deliveries(statement: Statement, csv_file: str) -> Iterator[Block]:

@@ -1,6 +1,6 @@
 """A party's statement. Everything in it is drawn from that party's own lines."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple, get_args
 
 import pyarrow as pa
@@ -10,19 +10,22 @@ from buckets.domain.rules import RULES
 from buckets.domain.words import plain
 from buckets.results.outgoing.masthead import masthead
 from buckets.results.outgoing.party_lines import COLUMNS, PartyLines
+from buckets.results.plain_data import number
 from buckets.results.schema.run import Results
 from buckets.results.schema.statement import (
     Business,
     Statement,
     StatementCorrection,
     StatementPayment,
+    StatementReason,
     StatementSection,
 )
 from buckets.results.schema.values import ColumnKind
 from buckets.results.sheet import Sheet
 from buckets.settlement.ledger import Ledger
 
-_LISTED = 300
+_LISTED = 30  # a statement is a page or two; its CSV file has every line
+_EXACT = pa.decimal128(30, 4)
 _NO_FIGURE = ("reason", "product", "written_down")  # wording, or not in an older run
 _KINDS: dict[str, ColumnKind] = {"price": "price", "maturity": "date", "payment_date": "date"}
 _AMOUNTS = ("notional", "payout", "accrual", "net", "written_down")
@@ -40,7 +43,6 @@ def statement(results: Results, ledger: Ledger | None, party: str, own: pa.Table
     swaps = own.filter(pc.equal(own["record"], "swap"))
     statuses = swaps.group_by("status", use_threads=False).aggregate([("trade_id", "count_distinct")])
     rules = {outcome.reason: outcome.route.rules for outcome in ledger.outcomes} if ledger else {}
-    shown = dict.fromkeys(line["reason"] for line in sections["swap"]["lines"] if line["reason"])
     used = dict.fromkeys(rule for reason in pc.unique(swaps["reason"]).to_pylist() for rule in rules[reason])
     return {
         "masthead": masthead(results),
@@ -50,7 +52,7 @@ def statement(results: Results, ledger: Ledger | None, party: str, own: pa.Table
         "sections": sections,
         "payments": _payments(own.filter(pc.not_equal(own["counterparty"], party)), ["counterparty"]),
         "totals": _payments(own, []),
-        "reasons": [{"reason": each, "words": each.removesuffix(f" [{', '.join(rules[each])}]")} for each in shown],
+        "reasons": _reasons(swaps, rules),
         "assumptions": [RULES[rule].text for rule in used if not RULES[rule].confirmed],
     }
 
@@ -68,10 +70,36 @@ def _section(own: pa.Table, business: Business) -> StatementSection:
     return {"rows": len(rows), "lines": rows[:_LISTED].to_pylist()}
 
 
+def _reasons(swaps: pa.Table, rules: Mapping[str, Sequence[str]]) -> list[StatementReason]:
+    notional, buys = swaps["notional"].cast(_EXACT), pc.equal(swaps["side"], "bought protection")
+    nothing, keys = pa.scalar(0, _EXACT), ["reason", "currency", "price"]
+    amounts = {
+        "bought": pc.if_else(buys, notional, nothing),
+        "sold": pc.if_else(buys, nothing, notional),
+        "net": swaps["net"].cast(_EXACT),
+    }
+    columns = {name: swaps[name] for name in ("trade_id", *keys)} | amounts
+    totals = [("trade_id", "count_distinct"), *((name, "sum") for name in amounts)]
+    summed = pa.table(columns).group_by(keys).aggregate(totals).sort_by([(key, "ascending") for key in keys])
+    return [
+        {
+            "reason": row["reason"],
+            "words": row["reason"].removesuffix(f" [{', '.join(rules[row['reason']])}]"),
+            "currency": row["currency"],
+            "price": row["price"],
+            "trades": row["trade_id_count_distinct"],
+            "bought": plain(row["bought_sum"]),
+            "sold": plain(row["sold_sum"]),
+            "net": number(row["net_sum"]),
+        }
+        for row in summed.to_pylist()
+    ]
+
+
 def _payments(own: pa.Table, by: Sequence[str]) -> list[StatementPayment]:
     keys = ["payment_date", "record", "currency", *by]
     due = own.filter(pc.is_valid(own["net"]))
-    summed = due.select(keys).append_column("net", due["net"].cast(pa.decimal128(30, 4)))
+    summed = due.select(keys).append_column("net", due["net"].cast(_EXACT))
     summed = summed.group_by(keys).aggregate([("net", "sum")]).sort_by([(key, "ascending") for key in keys])
     return [
         {

@@ -48,8 +48,16 @@ class StatementPayment(TypedDict):
 
 
 class StatementReason(TypedDict):
+    """The party's swaps in one currency that came out in one way."""
+
     reason: str  # as in the lines
     words: str  # without the names of its rules
+    currency: str
+    price: Number | None
+    trades: int
+    bought: Number
+    sold: Number
+    net: Number | None
 
 
 class StatementCorrection(TypedDict):

@@ -163,12 +163,15 @@ def test_statements_are_not_written_among_public_documents(sent, tmp_path):
     assert not list(tmp_path.glob("statement*"))
 
 
-def test_a_long_book_is_cut_short_in_the_document_alone(tmp_path):
+def test_a_long_book_is_summed_in_the_document_and_whole_in_the_file(tmp_path):
     book = [trade(f"T{n}", notional=M, coupon_bp=0) for n in range(305)]
     out = statements(saved(tmp_path, event(trades=book)), "Fund")
     assert len(records(out / "statement-fund.csv")) == 305
     shown = words(out / "statement-fund.html")
-    assert "The first 300 of 305 rows" in shown and "You receive EUR 125,050,000" in shown  # 305m at 41
+    assert (
+        "which has an auction. EUR 305 305,000,000 0 59 +125,050,000" in shown
+        and "You receive EUR 125,050,000" in shown
+    )  # 305m at 41
 
 
 def test_a_released_versions_run_that_no_correction_touches_is_not_marked(tmp_path):
