@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import pyarrow as pa
 
 from buckets.analysis.differences import differences, differences_in_words
-from buckets.analysis.trade_changes import KINDS, counted, trade_changes, trades_in_words
+from buckets.analysis.trade_changes import KINDS, counted, described, figures, trade_changes, trades_in_words
 from buckets.domain.words import cash, count, plain, points
 from buckets.inputs.values.vocabulary import name_key
 
@@ -39,7 +39,11 @@ def changed_trades(runs: Sequence[Compared]) -> dict[str, pa.Table]:
     """Under the label of each run after the base."""
     if not is_same_event(runs) or any(run.trades is None for run in runs):
         return {}
-    return {run.label: trade_changes(runs[0].trades, run.trades) for run in runs[1:]}
+    base, *others = (figures(run.trades) for run in runs)
+    return {
+        run.label: described(trade_changes(base, other), base, other)
+        for run, other in zip(runs[1:], others, strict=True)
+    }
 
 
 def compare_runs(runs: Sequence[Compared], trades: Mapping[str, pa.Table] | None = None) -> dict[str, Any]:

@@ -3,9 +3,12 @@
 from collections.abc import Iterator
 from typing import Any
 
+import numpy as np
+import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from buckets.domain.columns import Column
 from buckets.domain.words import count, listed
 
 KINDS = {
@@ -18,36 +21,74 @@ KINDS = {
     "cash": "with only another payment",
 }
 COLUMNS = ("trade_id", "change", "before", "after")
-_FIGURES = (
-    *("trade_id", "buyer", "seller", "currency", "maturity", "notional"),
-    *("triggered_by", "bucket", "auction", "status", "price", "net"),
-)
+_TERMS = ("buyer", "seller", "currency", "maturity")
+_OF_EACH_PART = {
+    "triggering": ("triggered_by", "notional"),
+    "moved": ("triggered_by", "bucket", "auction"),
+    "status": ("triggered_by", "status"),
+    "cash": ("triggered_by", "price", "net"),
+}
+FIGURES = tuple(dict.fromkeys(["trade_id", *_TERMS, *(name for own in _OF_EACH_PART.values() for name in own)]))
 _EXACT = pa.decimal128(30, 4)
 _MOST_NAMED = 3
 
 
-def trade_changes(before: Any, after: Any) -> pa.Table:
-    """Of two settlements tables, in Arrow or pandas: a row of COLUMNS for each trade that differs."""
-    before, after = _as_text(before), _as_text(after)
-    if before.equals(after):
-        return pa.table({name: pa.array([], pa.string()) for name in COLUMNS})
-    touched = _touched(before, after)
-    then, now = (_by_trade(table.filter(pc.is_in(table["trade_id"], touched))) for table in (before, after))
-    both = then.join(now, "trade_id", join_type="full outer", left_suffix=":then", right_suffix=":now")
-    tests = {"added": pc.is_null(both["words:then"]), "removed": pc.is_null(both["words:now"])}
-    tests |= {kind: pc.not_equal(both[f"{kind}:then"], both[f"{kind}:now"]) for kind in KINDS if kind not in tests}
-    fitting = pc.make_struct(*tests.values(), field_names=list(tests))
-    change, rank = pc.case_when(fitting, *tests), pc.case_when(fitting, *range(len(tests)))
-    told = {
-        when: pc.if_else(
-            pc.is_in(change, pa.array(["added", "removed", "amended"])),
-            _joined(both[f"terms:{when}"], ": ", both[f"words:{when}"]),
-            both[f"words:{when}"],
-        )
-        for when in ("then", "now")
-    }
-    found = pa.table([both["trade_id"], change, told["then"], told["now"], rank], [*COLUMNS, "rank"])
-    return found.filter(pc.is_valid(change)).sort_by([("rank", "ascending"), ("trade_id", "ascending")]).select(COLUMNS)
+def figures(settlements: Any) -> pa.Table:
+    """The columns of a settlements table, in Arrow or pandas, that are compared."""
+    table = pa.table(settlements)
+    return pa.table({name: table[name].cast(pa.string()) for name in FIGURES})
+
+
+def trade_changes(before: pa.Table, after: pa.Table) -> pa.Table:
+    """The trade_id and the change of each trade that differs, in the order of KINDS."""
+    ids, trade = _numbered(before["trade_id"], after["trade_id"])
+    sides = np.split(trade, [len(before)])
+    codes = {name: _codes(name, before[name], after[name]) for name in FIGURES if name != "trade_id"}
+
+    def summed(names: tuple[str, ...]) -> list[Column]:
+        """For each trade in each run, the sum of its parts' hashes, which wraps."""
+        hashes = pd.util.hash_pandas_object(pd.DataFrame({name: codes[name] for name in names}), index=False)
+        totals = [np.zeros(len(ids), np.uint64) for _ in sides]
+        for total, side, own in zip(totals, sides, np.split(hashes.to_numpy(), [len(before)]), strict=True):
+            np.add.at(total, side, own)
+        return totals
+
+    then, now = (np.bincount(side, minlength=len(ids)).astype(np.uint64) for side in sides)
+    terms_then, terms_now = summed(_TERMS)  # every part repeats the terms, so each sum is scaled by the other's parts
+    notionals = [_notionals(table, side, len(ids)) for table, side in zip((before, after), sides, strict=True)]
+    resized = pc.fill_null(pc.not_equal(*notionals), False).to_numpy(zero_copy_only=False)
+    tests = [then == 0, now == 0, (terms_then * now != terms_now * then) | resized]
+    tests += [np.not_equal(*summed(names)) for names in _OF_EACH_PART.values()]
+    kind = np.select(tests, range(len(KINDS)), -1)
+    changed = np.flatnonzero(kind >= 0)
+    changed = changed[np.argsort(kind[changed], kind="stable")]
+    return pa.table({"trade_id": ids.take(changed), "change": pa.array(list(KINDS)).take(kind[changed])})
+
+
+def _numbered(*columns: pa.ChunkedArray) -> tuple[pa.Array, Column]:
+    """The distinct values, a blank among them, and the number of each cell."""
+    cells = pa.chunked_array([chunk for column in columns for chunk in column.chunks], pa.string()).combine_chunks()
+    encoded = pc.dictionary_encode(cells, null_encoding="encode")
+    return encoded.dictionary, encoded.indices.to_numpy()
+
+
+def _codes(name: str, before: pa.ChunkedArray, after: pa.ChunkedArray) -> Column:
+    """Equal for the same name whatever its case and spacing, and for the same number whatever its places."""
+    values, codes = _numbered(before, after)
+    if name in ("buyer", "seller"):
+        values = pc.replace_substring(pc.utf8_lower(values), " ", "")
+    elif name in ("notional", "price", "net"):
+        values = values.cast(_EXACT)
+    return np.asarray(pc.dictionary_encode(values, null_encoding="encode").indices.to_numpy()[codes])
+
+
+def _notionals(table: pa.Table, trade: Column, trades: int) -> pa.ChunkedArray:
+    """Of each whole trade; null for one that this run lacks."""
+    parts = pa.table({"trade": trade, "notional": table["notional"].cast(_EXACT)})
+    totals = parts.group_by("trade").aggregate([("notional", "sum")])
+    row = np.full(trades, -1)
+    row[totals["trade"].to_numpy()] = np.arange(len(totals))
+    return totals["notional_sum"].take(pa.array(row, mask=row < 0))
 
 
 def counted(changes: pa.Table) -> dict[str, int]:
@@ -67,19 +108,15 @@ def trades_in_words(changes: pa.Table) -> Iterator[str]:
         yield f"Trades: {'; '.join(said)}."
 
 
-def _as_text(table: Any) -> pa.Table:
-    table = pa.table(table)
-    return pa.table({name: table[name].cast(pa.string()) for name in _FIGURES})
-
-
-def _touched(before: pa.Table, after: pa.Table) -> pa.Array:
-    """The ids with a row that the other run lacks, so that only those need be put into words."""
-    then, now = (
-        pc.binary_join_element_wise(*table.columns, "\n", null_handling="replace") for table in (before, after)
-    )
-    gone = before["trade_id"].filter(pc.invert(pc.is_in(then, now)))
-    come = after["trade_id"].filter(pc.invert(pc.is_in(now, then)))
-    return pc.unique(pa.chunked_array([*gone.chunks, *come.chunks], pa.string()))
+def described(changes: pa.Table, before: pa.Table, after: pa.Table) -> pa.Table:
+    """With each trade in words, as it was and as it is: the rest of COLUMNS."""
+    with_terms = pc.is_in(changes["change"], pa.array(["added", "removed", "amended"]))
+    for name, table in (("before", before), ("after", after)):
+        trades = _by_trade(table.filter(pc.is_in(table["trade_id"], changes["trade_id"])))
+        trades = trades.take(pc.index_in(changes["trade_id"], trades["trade_id"]))
+        whole = _joined(trades["terms"], ": ", trades["parts"])
+        changes = changes.append_column(name, pc.if_else(with_terms, whole, trades["parts"]))
+    return changes
 
 
 def _joined(*pieces: Any) -> pa.ChunkedArray:
@@ -91,49 +128,30 @@ def _phrase(*pieces: Any) -> pa.ChunkedArray:
     return pc.fill_null(_joined(*pieces), "")
 
 
-def _plain(numbers: pa.ChunkedArray) -> pa.ChunkedArray:
-    """Without trailing zeros, which depend on what else is in the column."""
+def _figure(numbers: pa.ChunkedArray) -> pa.ChunkedArray:
+    """Without trailing zeros, and with commas between the thousands, which are found from the right."""
     text = numbers.cast(pa.string())
-    return pc.if_else(pc.match_substring(text, "."), pc.utf8_rtrim(pc.utf8_rtrim(text, "0"), "."), text)
-
-
-def _grouped(numbers: pa.ChunkedArray) -> pa.ChunkedArray:
-    """With commas between the thousands, which are found from the right."""
-    return pc.utf8_reverse(pc.replace_substring_regex(pc.utf8_reverse(_plain(numbers)), r"(\d{3})\B", r"\1,"))
+    text = pc.if_else(pc.match_substring(text, "."), pc.utf8_rtrim(pc.utf8_rtrim(text, "0"), "."), text)
+    grouped = pc.utf8_reverse(pc.replace_substring_regex(pc.utf8_reverse(text), r"(\d{3})\B", r"\1,"))
+    return pc.if_else(pc.match_substring_regex(text, r"\.\d{4}"), text, grouped)  # a price in sixteenths
 
 
 def _by_trade(parts: pa.Table) -> pa.Table:
-    """A row for each trade: what decides each kind of change, and the trade in words."""
-    notional, net, price = _grouped(parts["notional"]), _grouped(parts["net"]), _plain(parts["price"])
+    who = pc.replace_substring(_phrase(" ", parts["triggered_by"], "-triggered"), "automatic-", "automatically ")
     elsewhere = pc.fill_null(pc.not_equal(parts["auction"], parts["bucket"]), True)
-    place = _phrase(
-        _phrase(", in ", parts["bucket"]), pc.if_else(elsewhere, _phrase(", auction ", parts["auction"]), "")
-    )
-    who = _phrase(" ", parts["triggered_by"], "-triggered")
-    trigger = _joined(notional, pc.replace_substring(who, "automatic-", "automatically "))
-    outcome = pc.coalesce(_joined(", at ", price, ", net ", net), _joined(", ", parts["status"]))
-    by_part = {
-        "triggering": trigger,
-        "moved": place,
-        "status": parts["status"],
-        "cash": outcome,
-        "words": _joined(trigger, place, outcome),
-    }
-    terms = ("buyer", "seller", "currency", "maturity")
-    columns = {name: parts[name] for name in ("trade_id", *terms)} | by_part
+    auction = pc.if_else(elsewhere, _phrase(", auction ", parts["auction"]), "")
+    priced = _joined(", at ", _figure(parts["price"]), ", net ", _figure(parts["net"]))
+    outcome = pc.coalesce(priced, _joined(", ", parts["status"]))
+    columns = {name: parts[name] for name in ("trade_id", *_TERMS)}
     columns["notional"] = parts["notional"].cast(_EXACT)
+    columns["words"] = _joined(_figure(parts["notional"]), who, _phrase(", in ", parts["bucket"]), auction, outcome)
     trades = (
         pa.table(columns)
         .group_by("trade_id", use_threads=False)  # which keeps the parts in order
-        .aggregate([*((name, "first") for name in terms), ("notional", "sum"), *((name, "list") for name in by_part)])
+        .aggregate([*((name, "first") for name in _TERMS), ("notional", "sum"), ("words", "list")])
     )
-    buyer, seller, currency, maturity = (trades[f"{name}_first"] for name in terms)
-    said = _joined(buyer, " from ", seller, ", ", currency, " ", _grouped(trades["notional_sum"]), " to ", maturity)
+    buyer, seller, currency, maturity = (trades[f"{name}_first"] for name in _TERMS)
+    terms = _joined(buyer, " from ", seller, ", ", currency, " ", _figure(trades["notional_sum"]), " to ", maturity)
     return pa.table(
-        {
-            "trade_id": trades["trade_id"],
-            "terms": said,
-            "amended": pc.replace_substring(pc.utf8_lower(said), " ", ""),  # names match whatever their case
-            **{name: pc.binary_join(trades[f"{name}_list"], "; ") for name in by_part},
-        }
+        {"trade_id": trades["trade_id"], "terms": terms, "parts": pc.binary_join(trades["words_list"], "; ")}
     )

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from buckets.analysis.comparison import Compared, changes_in_words, is_same_event
-from buckets.analysis.trade_changes import trade_changes
+from buckets.analysis.trade_changes import FIGURES, figures, trade_changes
 from buckets.domain.findings import InputError
 from buckets.results.calculation import Calculation
 from buckets.store.run_folder import RESULTS, RunFolder, open_run
@@ -33,8 +33,8 @@ class EarlierRun:
             return [f"This replaced an earlier run of another entity, {then['event']['entity']}."]
         trades = None
         if hashlib.sha256(self.settlements).hexdigest() != written["settlements.csv"]:
-            before = parsed_table(self.settlements, manifest["tables"]["settlements"])
-            trades = trade_changes(before, as_table(calculation.sheets["settlements"]()))
+            after = figures(calculation.sheets["settlements"]().columns)
+            trades = trade_changes(parsed_table(self.settlements, FIGURES), after)
         lines = list(changes_in_words(self.run, now, trades))
         if len(lines) > _MOST_LINES:  # a line for each price comes first, and the summary has shown those
             lines = [lines[0], "…", *lines[2 - _MOST_LINES :]]

@@ -1,5 +1,7 @@
 """A run folder's tables read back as columns of text, for books too large to read row by row."""
 
+from collections.abc import Iterable
+
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
@@ -17,13 +19,14 @@ def stored_table(folder: RunFolder, name: str) -> pa.Table:
     return parsed_table((folder.path / f"{name}.csv").read_bytes(), folder.manifest["tables"][name])
 
 
-def parsed_table(content: bytes, kinds: dict[str, str]) -> pa.Table:
+def parsed_table(content: bytes, columns: Iterable[str]) -> pa.Table:
     """A blank is null, as in a Sheet; the text NA stays text."""
+    types = dict.fromkeys(columns, pa.string())
     table = pyarrow.csv.read_csv(
         pa.BufferReader(content),
         parse_options=pyarrow.csv.ParseOptions(newlines_in_values=True),
         convert_options=pyarrow.csv.ConvertOptions(
-            column_types=dict.fromkeys(kinds, pa.string()), null_values=[""], strings_can_be_null=True
+            column_types=types, include_columns=list(types), null_values=[""], strings_can_be_null=True
         ),
     )
     return pa.table({name: _unescaped(table[name]) for name in table.column_names})

@@ -5,7 +5,7 @@ import shutil
 
 import pytest
 
-from buckets.analysis.trade_changes import trade_changes
+from buckets.analysis.trade_changes import described, figures, trade_changes
 from tests.buckets.cli.sent import saved, words
 from tests.events import FOR, OBLIGATIONS, ROOT, SETTINGS, M, cli, files, priced, run_event, trade, votes
 
@@ -78,9 +78,9 @@ def test_a_first_stage_that_differs_is_seen_before_there_is_a_price(tmp_path):
     assert "Auctions: senior midpoint now 65 (was 60)." in compared(tmp_path, *runs)[0]
 
 
-def settlements(book, price=60, **tables):
+def settlements(book, **tables):
     settings = votes(short=FOR)
-    return run_event(settings, trades=book, **priced(**{"senior-2.5y": price}), **tables).settlements
+    return figures(run_event(settings, trades=book, **priced(**{"senior-2.5y": 60}), **tables).settlements)
 
 
 @pytest.mark.parametrize(
@@ -95,7 +95,7 @@ def settlements(book, price=60, **tables):
 def test_a_trade_is_counted_once_under_the_first_kind_that_fits(later, change, after):
     usual = {"coupon_bp": 0}
     before, now = (settlements([trade("NA", **usual), trade("T", **usual | own)]) for own in ({}, later))
-    (found,) = trade_changes(before, now).to_pylist()
+    (found,) = described(trade_changes(before, now), before, now).to_pylist()
     assert (found["trade_id"], found["change"]) == ("T", change) and found["after"].startswith(after)
 
 
@@ -146,3 +146,9 @@ def test_run_says_what_a_correction_did_to_a_released_versions_run(tmp_path):
     old = ROOT / "tests/released/corrected/triggers"
     said = again(old, tmp_path, {path.name: path.read_bytes() for path in (old / "inputs").iterdir()})
     assert "made with version 1.0.0" in said and "BOTH" in said.partition("Trades: ")[2]
+
+
+def test_a_first_book_is_all_added(base, tmp_path):
+    printed, comparison = compared(tmp_path, saved(tmp_path, files(obligations=OBLIGATIONS)), base)
+    assert "Trades: 3 added (STAYS, MOVES and GOES)." in printed
+    assert comparison["trades"][0]["listed"][0]["before"] is None
