@@ -1,25 +1,20 @@
-"""Each auction: both stages, what leaves it, and who moved its price."""
+"""Each auction: both stages, and what leaves it."""
 
 import math
 from collections import Counter
 from collections.abc import Iterator
 from decimal import Decimal
 
-from buckets.results.schema.auctions import AuctionData, InfluenceData, TermsData
+from buckets.results.schema.auctions import AuctionData, TermsData
 from buckets.results.schema.run import Results
 from reports import columns, text
 from reports.charts import auction as charts
 from reports.document import Block, Figure, Heading, Paragraph, table
+from reports.sections.influence import who_moved_the_price
 
 _ROWS_IN_ALL = 240  # of each kind of table, shared among the auctions
 _LEAST_ROWS = 15
 _MOST_PAIRS = 40
-_WITHOUT = {
-    "priced": "",
-    "book-runs-out": "The book runs out",
-    "flips-open-interest": "Open interest flips",
-    "breaks-quorum": "Too few markets",
-}
 
 
 def auctions(results: Results) -> Iterator[Block]:
@@ -33,7 +28,7 @@ def auctions(results: Results) -> Iterator[Block]:
             yield from _first_stage(auction, currency, most)
             if influence := auction["influence"]:
                 yield from _second_stage(auction, terms, currency, most)
-                yield from _influence(auction, influence, currency, most)
+                yield from who_moved_the_price(auction, influence, currency, most)
 
 
 def _summary(auction: AuctionData, currency: str) -> str:
@@ -200,70 +195,4 @@ def _second_stage(auction: AuctionData, terms: TermsData, currency: str, most: i
             else "",
             "bond_trades.csv",
             most,
-        )
-
-
-def _influence(auction: AuctionData, influence: InfluenceData, currency: str, most: int) -> Iterator[Block]:
-    yield Heading("Who moved the price", 2)
-    worth = {(e["dealer"], e["currency"]): e["point_value"] for e in auction["exposures"]}
-    currencies = sorted({code for _, code in worth})
-    without = {row["dealer"]: row for row in influence["without"]}
-
-    dealers = list(dict.fromkeys([*without, *(dealer for dealer, _ in worth)]))
-    if dealers[most:]:
-        moved = {dealer: abs(Decimal(row["change"] or "Infinity")) for dealer, row in without.items()}
-        dealers.sort(key=lambda dealer: -moved.get(dealer, 0))
-
-    def left_out(dealer: str) -> tuple[str | None, ...]:
-        if not (row := without.get(dealer)):
-            return None, None, None, "Did not bid"
-        return row["midpoint"], row["final_price"], row["change"], _WITHOUT[row["outcome"]]
-
-    yield table(
-        "The auction with each dealer left out in turn" + (", and what a point is worth to it" if worth else ""),
-        [
-            columns.text("Dealer"),
-            columns.number("Midpoint without it"),
-            columns.number("Final price without it"),
-            columns.signed("Change"),
-            columns.label("Remark"),
-            *(columns.signed(f"One point higher ({c})") for c in currencies),
-        ],
-        [
-            (
-                dealer,
-                *left_out(dealer),
-                *(worth.get((dealer, code)) for code in currencies),
-            )
-            for dealer in dealers
-        ],
-        text.sentences(
-            "The largest changes come first." if dealers[most:] else None,
-            "Everyone else's submissions are held as they were.",
-            "No price is given where the open interest would flip or the auction fail."
-            if any(row["final_price"] is None for row in without.values())
-            else None,
-            "A point's worth is the gain on the dealer's net position in the trades given." if worth else None,
-        ),
-        "influence.csv",
-        most,
-    )
-    if thresholds := influence["thresholds"]:
-        found = {(t["open_interest"], t["move"]): (t["amount"], t["final_price"]) for t in thresholds}
-        yield table(
-            f"The least change in open interest that would have moved the price ({currency})",
-            [
-                columns.label("Open interest"),
-                columns.number("For one tick"),
-                columns.number("Price then"),
-                columns.number("For one point"),
-                columns.number("Price then"),
-            ],
-            [
-                (f"{text.sentence(way)} to {auction['direction']}", *found[way, "tick"], *found[way, "point"])
-                for way in ("more", "less")
-            ],
-            "A dash: no change in that direction would have done it."
-            if any(t["amount"] is None for t in thresholds)
-            else "",
         )

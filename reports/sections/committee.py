@@ -1,37 +1,19 @@
 """The committee's work: buckets, decisions, deliverables and dates."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
-from buckets.results.schema.committee import BucketData, ObligationData, RangeGapData
+from buckets.results.schema.committee import BucketData, RangeGapData
 from buckets.results.schema.run import Results
 from reports import columns, text
 from reports.charts.buckets import ladder
 from reports.document import Block, Figure, Heading, table
-
-_DATES = {
-    "credit_event": "Credit event",
-    "request": "Request to the committee",
-    "final_list": "Final List",
-    "seller_cutoff": "Seller cut-off",
-    "buyer_cutoff": "Buyer cut-off",
-    "movement_cutoff": "Movement cut-off",
-    "old_r_cutoff": "Old R cut-off",
-    "auction": "Auction",
-    "adjustment_payment": "Adjustment amounts paid",
-    "settlement": "Settlement",
-}
-
-
-class DatedStep(NamedTuple):
-    date: str
-    label: str
-    source: str
+from reports.sections.dates import has_old_r, timetable
+from reports.sections.final_list import final_list
 
 
 def committee(results: Results, with_ladder: bool) -> Iterator[Block]:
     """Until there are prices, the ladder is on page one."""
-    blocks = [*_buckets(results, with_ladder), *_obligations(results), *_timetable(results)]
+    blocks = [*_buckets(results, with_ladder), *final_list(results), *timetable(results)]
     if blocks:
         yield Heading(
             "Buckets and decisions"
@@ -50,10 +32,6 @@ def ladder_figure(results: Results) -> Figure:
         note += f" A bar's thickness shows the {currency} notional triggered in the trades given, stated at the right."
     lead = "The ladder: when each obligation matures, each bucket's limit, and the trade maturities that it takes."
     return Figure(lead, ladder(results), note)
-
-
-def _has_old_r(results: Results) -> bool:
-    return results["event"]["clause"] == "CR" or any(rule["name"] == "old-r" for rule in results["rules"])
 
 
 def _move(to: str | None, awaits: str | None) -> str:
@@ -122,7 +100,7 @@ def _buckets(results: Results, with_ladder: bool) -> Iterator[Block]:
         ],
         text.sentences(
             "Trades are counted before any movement.",
-            "Old R trades are not counted." if _has_old_r(results) else None,
+            "Old R trades are not counted." if has_old_r(results) else None,
             "With no number of dealers, the dealer test cannot be judged, so the criterion is not met."
             if no_dealers
             else None,
@@ -134,86 +112,3 @@ def _buckets(results: Results, with_ladder: bool) -> Iterator[Block]:
             else None,
         ),
     )
-
-
-def _obligations(results: Results) -> Iterator[Block]:
-    if not (obligations := results["obligations"]):
-        return
-
-    seniorities = {name.partition("-")[0] for o in obligations for name in o["deliverable_in"]}
-
-    def shortest(obligation: ObligationData, seniority: str) -> str | None:
-        names = [name for name in obligation["deliverable_in"] if name.startswith(seniority)]
-        if seniority not in seniorities:
-            return None
-        if not names:
-            return "No"
-        return "Yes" if names[0] == seniority else f"From {text.tenor_name(names[0].removeprefix(seniority + '-'))}"
-
-    outstanding = any(o["outstanding"] for o in obligations)
-    yield table(
-        "The Final List, and where each obligation is deliverable",
-        [
-            columns.text("Obligation"),
-            columns.text("Description"),
-            columns.date("Maturity"),
-            columns.label("Restructured"),
-            columns.label("Transfer test"),
-            columns.label("Currency"),
-            columns.number("Outstanding"),
-            columns.number("Market price"),
-            columns.label("Senior trades"),
-            columns.label("Subordinated trades"),
-        ],
-        [
-            (
-                o["id"],
-                o["description"],
-                o["maturity"],
-                "Yes" if o["restructured"] else "",
-                None if o["transferable"] else "Fails",
-                o["currency"] if outstanding else "",
-                o["outstanding"],
-                o["price"],
-                shortest(o, "senior"),
-                shortest(o, "subordinated"),
-            )
-            for o in obligations
-        ],
-        text.sentences(
-            "An obligation deliverable in one bucket is deliverable in every longer one."
-            if results["buckets"]
-            else None,
-            "One with no maturity is perpetual." if any(o["maturity"] is None for o in obligations) else None,
-        ),
-        "deliverables.csv",
-    )
-
-
-def dated_steps(results: Results) -> list[DatedStep]:
-    """In order, without those that bear on nothing in this event."""
-    given, dates = results["event"]["dates_given"], text.dated(results["timeline"])
-    if "request" not in given and not results["settlement"]:  # it matters only for the accrual
-        dates.pop("request", None)
-    if not _has_old_r(results):
-        dates.pop("old_r_cutoff", None)
-    steps = [
-        DatedStep(dates[key], label, "Given" if key in given else "Assumed" if key == "request" else "Computed")
-        for key, label in _DATES.items()
-        if key in dates
-    ]
-    return sorted(steps, key=lambda step: step.date)
-
-
-def _timetable(results: Results) -> Iterator[Block]:
-    if steps := dated_steps(results):
-        yield table(
-            "Timetable",
-            [columns.text("Step"), columns.date("Date"), columns.label("Source")],
-            [(step.label, step.date, step.source) for step in steps],
-            f"Business days: {', '.join(results['event']['business_centres'])}.",
-        )
-    if limits := {tenor: when for tenor, when in results["limitation_dates"].items() if when}:
-        yield table(
-            "Limitation Dates", [columns.date(text.tenor_name(tenor)) for tenor in limits], [list(limits.values())]
-        )

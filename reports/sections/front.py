@@ -10,6 +10,7 @@ from reports.charts.timetable import timetable
 from reports.columns import ColumnHead
 from reports.document import Block, Bullets, Figure, Paragraph, Table, Tiles, table
 from reports.sections import committee
+from reports.sections.dates import dated_steps
 from reports.wording import with_setting_names
 
 CONFIDENTIAL = (
@@ -86,7 +87,7 @@ def page_one(results: Results) -> Iterator[Block]:
         yield _auctions(results, with_prices=not tiled)
     if results["buckets"] and not quoted:
         yield committee.ladder_figure(results)
-    if not any(auction["final_price"] for auction in quoted) and (steps := committee.dated_steps(results))[1:]:
+    if not any(auction["final_price"] for auction in quoted) and (steps := dated_steps(results))[1:]:
         yield Figure("The timetable.", timetable([(step.date, step.label) for step in steps]))
     if warnings := sum(finding["level"] == "warning" for finding in results["findings"]):
         subject = "One warning is" if warnings == 1 else f"{warnings} warnings are"

@@ -1,9 +1,8 @@
-"""Where the trades went, who pays whom, and what each choice was worth."""
+"""Where the trades went, and who pays whom."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 
-from buckets.results.schema.committee import BucketData
 from buckets.results.schema.run import Results
 from buckets.results.schema.settlement import SettlementData
 from reports import columns, text
@@ -201,32 +200,4 @@ def _trades(trades: Sequence[Mapping[str, str]]) -> Iterator[Block]:
             for t in trades
         ],
         "The names in brackets are those of the rules, which are listed at the end.",
-    )
-
-
-def choices(results: Results) -> Iterator[Block]:
-    buckets = [bucket for bucket in results["buckets"] if bucket["choices_per_10m"]]
-    if not any(choice["payout"] is not None for bucket in buckets for choice in bucket["choices_per_10m"]):
-        return
-    options = {
-        ("buyer", None): "Buyer triggers",
-        ("buyer", "buyer"): "… and buyer moves",
-        ("buyer", "seller"): "… and seller moves",
-        ("seller", None): "Seller triggers",
-        ("seller", "buyer"): "… and buyer moves",
-    }
-
-    def cell(bucket: BucketData, option: tuple[str, str | None]) -> str | None:
-        found = next((c for c in bucket["choices_per_10m"] if (c["triggered_by"], c["moved_by"]) == option), None)
-        if not found:
-            return None
-        return found["payout"] or {"fallback": "Physical", "pending": "Pending"}[found["status"]]
-
-    yield Heading("What each choice is worth")
-    yield table(
-        f"The payout on {results['event']['currency']} 10 million, by the trade's maturity and who triggers and moves",
-        [columns.label("Maturing in the range of"), *(columns.number(f"{label}") for label in options.values())],
-        [(bucket["id"], *(cell(bucket, option) for option in options)) for bucket in buckets],
-        "Decisions and prices are held as they are. If nobody triggers, nothing is paid and the protection "
-        "stays alive.",
     )

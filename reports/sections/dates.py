@@ -1,0 +1,60 @@
+"""The timetable and the Limitation Dates."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from buckets.results.schema.run import Results
+from reports import columns, text
+from reports.document import Block, table
+
+_DATES = {
+    "credit_event": "Credit event",
+    "request": "Request to the committee",
+    "final_list": "Final List",
+    "seller_cutoff": "Seller cut-off",
+    "buyer_cutoff": "Buyer cut-off",
+    "movement_cutoff": "Movement cut-off",
+    "old_r_cutoff": "Old R cut-off",
+    "auction": "Auction",
+    "adjustment_payment": "Adjustment amounts paid",
+    "settlement": "Settlement",
+}
+
+
+class DatedStep(NamedTuple):
+    date: str
+    label: str
+    source: str
+
+
+def has_old_r(results: Results) -> bool:
+    return results["event"]["clause"] == "CR" or any(rule["name"] == "old-r" for rule in results["rules"])
+
+
+def dated_steps(results: Results) -> list[DatedStep]:
+    """In order, without those that bear on nothing in this event."""
+    given, dates = results["event"]["dates_given"], text.dated(results["timeline"])
+    if "request" not in given and not results["settlement"]:  # it matters only for the accrual
+        dates.pop("request", None)
+    if not has_old_r(results):
+        dates.pop("old_r_cutoff", None)
+    steps = [
+        DatedStep(dates[key], label, "Given" if key in given else "Assumed" if key == "request" else "Computed")
+        for key, label in _DATES.items()
+        if key in dates
+    ]
+    return sorted(steps, key=lambda step: step.date)
+
+
+def timetable(results: Results) -> Iterator[Block]:
+    if steps := dated_steps(results):
+        yield table(
+            "Timetable",
+            [columns.text("Step"), columns.date("Date"), columns.label("Source")],
+            [(step.label, step.date, step.source) for step in steps],
+            f"Business days: {', '.join(results['event']['business_centres'])}.",
+        )
+    if limits := {tenor: when for tenor, when in results["limitation_dates"].items() if when}:
+        yield table(
+            "Limitation Dates", [columns.date(text.tenor_name(tenor)) for tenor in limits], [list(limits.values())]
+        )

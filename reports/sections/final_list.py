@@ -1,0 +1,62 @@
+"""The Final List."""
+
+from collections.abc import Iterator
+
+from buckets.results.schema.committee import ObligationData
+from buckets.results.schema.run import Results
+from reports import columns, text
+from reports.document import Block, table
+
+
+def final_list(results: Results) -> Iterator[Block]:
+    if not (obligations := results["obligations"]):
+        return
+
+    seniorities = {name.partition("-")[0] for o in obligations for name in o["deliverable_in"]}
+
+    def shortest(obligation: ObligationData, seniority: str) -> str | None:
+        names = [name for name in obligation["deliverable_in"] if name.startswith(seniority)]
+        if seniority not in seniorities:
+            return None
+        if not names:
+            return "No"
+        return "Yes" if names[0] == seniority else f"From {text.tenor_name(names[0].removeprefix(seniority + '-'))}"
+
+    outstanding = any(o["outstanding"] for o in obligations)
+    yield table(
+        "The Final List, and where each obligation is deliverable",
+        [
+            columns.text("Obligation"),
+            columns.text("Description"),
+            columns.date("Maturity"),
+            columns.label("Restructured"),
+            columns.label("Transfer test"),
+            columns.label("Currency"),
+            columns.number("Outstanding"),
+            columns.number("Market price"),
+            columns.label("Senior trades"),
+            columns.label("Subordinated trades"),
+        ],
+        [
+            (
+                o["id"],
+                o["description"],
+                o["maturity"],
+                "Yes" if o["restructured"] else "",
+                None if o["transferable"] else "Fails",
+                o["currency"] if outstanding else "",
+                o["outstanding"],
+                o["price"],
+                shortest(o, "senior"),
+                shortest(o, "subordinated"),
+            )
+            for o in obligations
+        ],
+        text.sentences(
+            "An obligation deliverable in one bucket is deliverable in every longer one."
+            if results["buckets"]
+            else None,
+            "One with no maturity is perpetual." if any(o["maturity"] is None for o in obligations) else None,
+        ),
+        "deliverables.csv",
+    )
