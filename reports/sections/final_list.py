@@ -1,15 +1,18 @@
 """The Final List."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from buckets.results.schema.committee import ObligationData
 from buckets.results.schema.run import Results
 from reports import columns, text
-from reports.document import Block, table
+from reports.document import MOST_ROWS, Block, Table, table
 
 
 def final_list(results: Results) -> Iterator[Block]:
     if not (obligations := results["obligations"]):
+        return
+    if obligations[MOST_ROWS:]:
+        yield _counted(obligations)
         return
 
     seniorities = {name.partition("-")[0] for o in obligations for name in o["deliverable_in"]}
@@ -58,5 +61,31 @@ def final_list(results: Results) -> Iterator[Block]:
             else None,
             "One with no maturity is perpetual." if any(o["maturity"] is None for o in obligations) else None,
         ),
-        "deliverables.csv",
+    )
+
+
+def _counted(obligations: Sequence[ObligationData]) -> Table:
+    """The first few hundred of thousands would say nothing, so they are grouped by where they are deliverable."""
+    groups: dict[tuple[str, tuple[str, ...]], list[ObligationData]] = {}
+    for obligation in obligations:
+        groups.setdefault((obligation["seniority"], tuple(obligation["deliverable_in"])), []).append(obligation)
+
+    def shortest(names: Sequence[str]) -> str:
+        by_seniority = {name.partition("-")[0]: name for name in reversed(names)}
+        return " and ".join(text.bucket_name(name) for name in sorted(by_seniority.values())) or "None"
+
+    return table(
+        f"The Final List of {len(obligations):,} obligations, by where they are deliverable",
+        [
+            columns.label("Seniority"),
+            columns.number("Obligations"),
+            columns.date("First maturity"),
+            columns.date("Last maturity"),
+            columns.text("First deliverable in"),
+        ],
+        [
+            (text.sentence(seniority), len(own), own[0]["maturity"], own[-1]["maturity"], shortest(names))
+            for (seniority, names), own in sorted(groups.items(), key=lambda group: group[0][0])
+        ],
+        "Each is listed in deliverables.csv.",
     )

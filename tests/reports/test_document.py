@@ -116,3 +116,11 @@ def test_many_auctions_share_the_rows_and_name_the_file_with_the_rest(tmp_path):
     assert cli("run", event, "--out", tmp_path / "run", "--format", "html").exit_code == 0
     text = shown(tmp_path / "run")
     assert text.count("The first 15 of 20 rows; all are in influence.csv. The largest changes come first.") == 16
+
+
+def test_a_very_long_final_list_is_counted_by_bucket(tmp_path):
+    obligations = [
+        {"id": f"B{n}", "maturity": "2013-03-01" if n < 200 else f"2015-01-{n % 28 + 1:02}"} for n in range(301)
+    ]
+    text = page(run_event(obligations=obligations), tmp_path)
+    assert "Senior 200 1 Mar 2013 1 Mar 2013 Senior 2.5-year Senior 101 1 Jan 2015 28 Jan 2015 Senior 5-year" in text
