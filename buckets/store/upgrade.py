@@ -9,7 +9,8 @@ from buckets.results.schema.run import Results
 
 def upgraded(stored: Data) -> Results:
     """Each key gets the value that its absence meant. No stored figure changes."""
-    results = deepcopy(stored)
+    results: Data = deepcopy(stored | {"auctions": []})
+    results["auctions"] = [dict(auction) for auction in stored["auctions"]]  # their fills are too many to copy
     results["event"].setdefault("provisional", False)
     results.setdefault("range_gaps", [])
     results["analysis"].setdefault("drivers", [])
