@@ -89,7 +89,9 @@ function enableSearch(index) {
 
 function markSectionInView(links) {
   const mark = () => {
-    const current = links.findLast((link) => document.querySelector(link.hash).getBoundingClientRect().top < 120);
+    // The last section may be too short ever to reach the top.
+    const line = scrollY + innerHeight >= document.documentElement.scrollHeight - 2 ? innerHeight : 120;
+    const current = links.findLast((link) => document.querySelector(link.hash).getBoundingClientRect().top < line);
     for (const link of links) link.setAttribute("aria-current", link === current);
   };
   addEventListener("scroll", mark, { passive: true });
