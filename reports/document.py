@@ -9,7 +9,6 @@ from typing import Any, Literal
 from reports import text
 from reports.columns import ColumnHead
 
-Data = dict[str, Any]
 MOST_ROWS = 300
 _NUMBER = re.compile(r"-?[0-9]+(\.[0-9]+)?")
 
@@ -81,7 +80,7 @@ class Document:
 
 def table(
     caption: str,
-    columns: Sequence[ColumnHead | str],
+    columns: Sequence[ColumnHead],
     rows: Iterable[Sequence[object]],
     note: str = "",
     rest: str = "results.json",
@@ -93,10 +92,9 @@ def table(
         note = f"The first {most} of {len(body):,} rows; all are in {rest}. {note}".strip()
         body = body[:most]
     headings, kinds, shown, order = [], [], [], []
-    for n, column in enumerate(columns):
+    for n, (heading, kind) in enumerate(columns):
         values = [row[n] for row in body]
         if any(value not in (None, "") for value in values):
-            heading, kind = column.rsplit(":", 1) if isinstance(column, str) else column
             headings.append(heading)
             kinds.append({"signed": "number", "date": "label"}.get(kind, kind))
             shown.append(_cells(kind, values))
