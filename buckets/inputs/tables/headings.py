@@ -60,7 +60,8 @@ def _squeezed(names: tuple[str, ...]) -> set[str]:
 
 
 def _named(field: Field, names: tuple[str, ...], cells: Mapping[int, str]) -> list[int]:
-    return [n for n, text in cells.items() if _keys(field.kind, text) & _squeezed(names)]
+    known = _squeezed(names)
+    return [n for n, text in cells.items() if _keys(field.kind, text) & known] if known else []
 
 
 def is_among(heading: str, names: Iterable[str]) -> bool:
@@ -82,20 +83,30 @@ def candidates(
         if field.name in mapped:
             found[field] = [n for n, text in cells.items() if is_among(text, [mapped[field.name]])]
             continue
-        exact = [n for n, text in free.items() if _is_exactly(field, text)]
+        exact = _exactly(field, free)
         sure = bear_out(field, _named(field, field.sure_aliases, free))
         best = (sure or exact) if field.added_later else (exact or sure)
         found[field] = best or _named(field, (field.name, *field.aliases), free)
-    for field in (field for field in found if field.name not in mapped):
-        spare = {n: text for n, text in free.items() if not any(n in positions for positions in found.values())}
+    taken = {n for positions in found.values() for n in positions}
+    for field in (field for field in found if field.loose_aliases and field.name not in mapped):
         # "Direction" may be another product's, with the swaps' under "Buy Sell".
         if not found[field] or field.name == "direction":
-            found[field] = bear_out(field, found[field] + _named(field, field.loose_aliases, spare)) or found[field]
+            loose = [n for n in _named(field, field.loose_aliases, free) if n not in taken]
+            found[field] = bear_out(field, found[field] + loose) or found[field]
+            taken.update(found[field])
     return found
 
 
-def _is_exactly(field: Field, text: str) -> bool:
-    return "".join(_words(_FROM_TITLE.sub("", text))) == field.name.replace("_", "")
+@lru_cache(maxsize=4096)
+def _joined(text: str) -> tuple[str, str]:
+    """As it stands, and without a title's unit."""
+    return "".join(_words(text)), "".join(_words(_FROM_TITLE.sub("", text)))
+
+
+def _exactly(field: Field, cells: Mapping[int, str]) -> list[int]:
+    name = field.name.replace("_", "")
+    found = [n for n, text in cells.items() if name in _joined(text)]
+    return [n for n in found if _joined(cells[n])[0] == name] or found
 
 
 def _lacking(found: Mapping[Field, Sequence[int]]) -> list[Field]:
@@ -121,7 +132,11 @@ def match_headings(table: str, grid: Grid, reading: Reading, log: Log) -> dict[s
     row = ["" if is_among(text, reading.ignore) else text.strip() for text in grid.headings]
     found = candidates(table, row, mapped, lambda field, positions: _borne_out(field, positions, grid))
     two_sided = any(positions for field, positions in found.items() if field.name in ("buyer", "seller"))
-    found = {field: positions for field, positions in found.items() if not (two_sided and field.name in ONE_SIDED)}
+    for field in [field for field in found if field.name in ONE_SIDED]:
+        if two_sided:
+            del found[field]
+        elif field.name == "owner" and reading.owner and "owner" not in mapped:  # it outranks "Fund" or "Party"
+            found[field] = _named(field, (field.name, *field.aliases), {n: row[n] for n in found[field]})
     spare = {text: n for n, text in enumerate(row) if text and not any(n in at for at in found.values())}
     lacking = _lacking(found)
 
@@ -175,7 +190,7 @@ def misspellings(field: Field, spare: Iterable[str]) -> list[str]:
 
 
 def _heading(field: Field, position: int, text: str, mapped: bool) -> Heading:
-    usual = mapped or bool(_named(field, (field.name, *field.aliases), {position: text})) or _is_exactly(field, text)
+    usual = mapped or _named(field, (field.name, *field.aliases), {position: text}) or _exactly(field, {position: text})
     by_values = not (usual or field.required or field.added_later)
     if field.kind not in KINDS:
         return Heading(position, text, by_values=by_values)

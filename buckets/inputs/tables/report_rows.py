@@ -6,7 +6,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from buckets.domain.columns import Column, sum_by
+from buckets.domain.columns import Column
 from buckets.domain.words import count, quoted
 from buckets.inputs.tables.quantities import signed_mills
 from buckets.inputs.tables.schema import AMOUNTS
@@ -39,7 +39,7 @@ def leave_out_report_rows(table: Table) -> None:
         cells = [part.at(n) for n in range(len(table.grid.columns))]
         anything = sum(pc.not_equal(texts, "").to_numpy().astype(np.int16) for texts in cells)
         labelled[short] |= _labelled_totals(part, cells, key, required)
-        footers[short] = (anything == 1) & _in_any(cells, _FOOTER)
+        footers[short] = _in_any(cells, _FOOTER, np.asarray(anything == 1))
         remarks[short] = (anything > 0) & (filled[short] == 0)
         bare = (filled == 1) & table.filled(AMOUNTS.get(table.name, "")) & ~labelled
     totals = _totals(table, labelled & ~headings, bare, headings | footers | (filled == 0))
@@ -57,8 +57,10 @@ def _matches(texts: pa.ChunkedArray, pattern: str) -> Column:
     return np.array(pc.match_substring_regex(texts, pattern).to_numpy(), bool)
 
 
-def _in_any(cells: list[pa.ChunkedArray], pattern: str) -> Column:
-    return np.asarray(np.logical_or.reduce([_matches(texts, pattern) for texts in cells]))
+def _in_any(cells: list[pa.ChunkedArray], pattern: str, among: Column) -> Column:
+    found = among.copy()
+    found[among] = np.logical_or.reduce([_matches(texts.filter(among), pattern) for texts in cells])
+    return found
 
 
 def _repeated_headings(table: Table, required: list[str]) -> Column:
@@ -72,7 +74,7 @@ def _labelled_totals(part: Table, cells: list[pa.ChunkedArray], key: str, requir
     void = {column: ~part.filled(column) | _matches(part.cells[column], _ANY_TOTAL) for column in required}
     first = pc.coalesce(*(pc.if_else(pc.equal(texts, ""), pa.scalar(None, pa.string()), texts) for texts in cells))
     begins = _matches(pc.fill_null(first, ""), _BARE_TOTAL)
-    return np.asarray(begins | (void[key] & (np.sum(list(void.values()), axis=0) > 1) & _in_any(cells, _ANY_TOTAL)))
+    return np.asarray(begins | _in_any(cells, _ANY_TOTAL, void[key] & (np.sum(list(void.values()), axis=0) > 1)))
 
 
 def _totals(table: Table, labelled: Column, bare: Column, others: Column) -> Column:
@@ -80,12 +82,13 @@ def _totals(table: Table, labelled: Column, bare: Column, others: Column) -> Col
     column = AMOUNTS.get(table.name, "")
     if column not in table.cells or not (labelled | bare).any():
         return labelled
-    mills, data = signed_mills(table, column).astype(object), ~(labelled | bare | others)
+    # Floats, which serve only to judge whether a row adds up.
+    mills, data = signed_mills(table, column).astype(float), ~(labelled | bare | others)
     amounts = np.where(data, mills, 0)
     edges = np.concatenate(([0], np.flatnonzero(~data), [len(table)]))
     running = [np.concatenate(([0], np.cumsum(own))) for own in _ways_to_add(table, amounts)]
     at_edges = [own[edges] for own in running]
-    by_group = np.array(list(_group_sums(table, amounts)), object)
+    by_group = np.concatenate([[0], *_group_sums(table, amounts)])
     totals, wrong = labelled.copy(), []
     for row in np.flatnonzero(labelled | bare)[-_MOST_CHECKED:].tolist():
         sums = np.concatenate([by_group, *(own[row] - there for own, there in zip(running, at_edges, strict=True))])
@@ -109,11 +112,11 @@ def _ways_to_add(table: Table, amounts: Column) -> Iterator[Column]:
     """Signed, gross, and one side less the other."""
     yield amounts
     yield np.abs(amounts)
-    for column in {"side", "direction"} & set(table.cells):
+    for column in (column for column in ("side", "direction") if column in table.cells):
         yield np.where(_matches(table.cells[column], "(?i)^(b|l|p)"), amounts, -amounts)
 
 
-def _group_sums(table: Table, amounts: Column) -> Iterator[int]:
+def _group_sums(table: Table, amounts: Column) -> Iterator[Column]:
     """Totals at the foot of a table may be by any of these columns, or by auction and side."""
     codes = {
         column: pc.dictionary_encode(table.cells[column]).combine_chunks().indices.to_numpy().astype(np.int64)
@@ -125,4 +128,4 @@ def _group_sums(table: Table, amounts: Column) -> Iterator[int]:
         groups.append(np.unique(codes["auction"] * len(table) + codes["side"], return_inverse=True)[1])
     for group in groups:
         for own in _ways_to_add(table, amounts):
-            yield from sum_by(group, own, int(group.max()) + 1).tolist()
+            yield np.bincount(group, own)
