@@ -1,6 +1,8 @@
 """Two reports of one trade: the same id in two files, or from two owners. They must agree."""
 
 from collections.abc import Sequence
+from dataclasses import fields, replace
+from fractions import Fraction
 from functools import partial
 from typing import Any
 
@@ -12,7 +14,6 @@ import pyarrow.compute as pc
 from buckets.domain.columns import Column, categories, codes
 from buckets.domain.words import count, listed, quoted
 from buckets.inputs.tables.names import Spellings
-from buckets.inputs.tables.schema.products import PRODUCTS
 from buckets.inputs.tables.selection import ENDED
 from buckets.inputs.tables.stack import Stack, first_alike
 from buckets.inputs.tables.table import Table, chained
@@ -101,6 +102,12 @@ def _agreed(stack: Stack, frame: pd.DataFrame, first: Column, sound: Column) -> 
             speaker[trades] = rows[earliest]
             source = speaker[first]
             completed[name] = frame[name].array.take(source)
+        elif name == "terms":  # one may give the current notional, and the other the original
+            terms = [replace(each, factor=Fraction(1)) for each in categories(frame[name])]
+            values = pd.factorize(np.array(terms, object))[0][values]
+        elif name == "face":
+            factor = pd.factorize(np.array([each.factor for each in categories(frame["terms"])]))[0]
+            says = sound & (factor[codes(frame["terms"])] == factor[codes(frame["terms"])[first]])
         differs = says & (values != values[source])
         broken |= differs
         for row in np.flatnonzero(differs)[:_MOST_BREAKS].tolist():
@@ -116,19 +123,19 @@ def _agreed(stack: Stack, frame: pd.DataFrame, first: Column, sound: Column) -> 
 
 
 def _report_break(stack: Stack, frame: pd.DataFrame, row: int, other: int, terms: list[str]) -> None:
-    def written(at: int, name: str) -> str:
-        (table, index), column = stack.find(at), _READ_FROM.get(name, name)
-        if column not in table.fields:
-            return quoted(frame[name].iloc[at])
+    def written(at: int, column: str) -> str:
+        table, index = stack.find(at)
         return quoted(table.cell(column, index)) if column in table.cells and table.cell(column, index) else "not given"
 
-    if "terms" in terms:
-        columns = ("weight", *(field.name for field in PRODUCTS))
-        differing = [name for name in columns if written(row, name) != written(other, name)]
-        terms = [name for name in terms if name != "terms"] + (differing or ["notional"])
-    # The notional that takes part follows from the other terms.
-    terms = [name for name in terms if name != "notional"] or terms
-    differences = (f"{_READ_FROM.get(n, n)} is {written(row, n)} here and {written(other, n)} there" for n in terms)
+    columns = []
+    for name in [name for name in terms if name != "notional"] or terms:  # that one follows from the others
+        if name == "terms":
+            here, there = frame[name].iloc[row], frame[name].iloc[other]
+            own = [field.name for field in fields(here) if getattr(here, field.name) != getattr(there, field.name)]
+            columns += [column for column in own if written(row, column) != written(other, column)] or own
+        else:
+            columns.append(_READ_FROM.get(name, name))
+    differences = (f"{name} is {written(row, name)} here and {written(other, name)} there" for name in columns)
     message = f"{quoted(frame['trade_id'].iloc[row])} is also in {stack.place(other)}, but {listed(differences)}"
     remedy = "Agree the terms and correct one file. If they are two trades, give each its own id."
     if {"buyer", "seller"} & set(terms):

@@ -119,3 +119,14 @@ def test_obligations_in_several_files():
     more = {"obligations/x.csv": lines("ISIN,Maturity Date", "B,15 Jan 2015", "D,2013-04-01")}
     assert [o["id"] for o in settle(named=more).results["obligations"]] == ["A", "D", "B", "C"]
     assert "with other terms" in refusal(named={"obligations/x.csv": lines("id,maturity", "B,2016-01-15")})
+
+
+def test_one_report_at_the_current_notional_and_one_at_the_original():
+    """Norske Skog's figures: 74m at a factor of 74/75 is 75m, of which a 75th is 1m. It pays 40%."""
+    named = {
+        "trades/a.csv": lines(f"{HEADINGS},weight,factor", T2.replace("10000000", "74m") + ",1/75,74/75"),
+        "trades/b.csv": lines(f"{HEADINGS},weight", T2.replace("10000000", "75m") + ",1/75"),
+    }
+    current = '[files."trades/a.csv"]\nindex_notional = "current"'
+    assert paid(settle(current, named)) == {"T2": 400_000}
+    assert 'notional is "75m" here and "74m" there' in refusal(named=named)
