@@ -107,7 +107,7 @@ class _Opener:
         if name == "trades":
             select_trades(table, self._settings.entity)
         grid.doubt_rows(table.rows, self._log)
-        self._log.findings[top:top] = account_for_columns(table, self._settings.currency)
+        self._log.findings[top:top] = account_for_columns(table, self._settings)
         if name == "trades" and len(table):
             name_both_sides(table)
         return table

@@ -22,7 +22,7 @@ from buckets.inputs.tables.names import Spellings
 from buckets.inputs.tables.notices import leave_out_with_trades, read_notices, sides_named
 from buckets.inputs.tables.products import read_products
 from buckets.inputs.tables.quantities import minor_units, numbers, refuse_millions, roughly_in_units
-from buckets.inputs.tables.selection import ENDED, OTHER_ENTITY
+from buckets.inputs.tables.selection import ENDED, NOT_CREDIT, OTHER_ENTITY
 from buckets.inputs.tables.table import Coded, Table, chained
 from buckets.inputs.values import vocabulary
 
@@ -34,7 +34,7 @@ def read_book(
     trades: Sequence[Table], notices: Sequence[Table], sides: Sequence[Sides], names: Spellings, settings: Settings
 ) -> Book | None:
     """None if every trade was left out. Each table is one file."""
-    left_out = [gone.cells["trade_id"] for table in trades for gone in table.gone(ENDED, OTHER_ENTITY)]
+    left_out = [gone.cells["trade_id"] for table in trades for gone in table.gone(ENDED, OTHER_ENTITY, NOT_CREDIT)]
     refuse_ended_and_live(trades)
     files = [(table, own) for table, own in zip(trades, sides, strict=True) if len(table)]
     live = [table for table, _ in files]

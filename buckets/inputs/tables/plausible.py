@@ -1,5 +1,6 @@
 """Whether a column's values bear out what its heading suggests."""
 
+import re
 from collections.abc import Callable, Sequence
 from decimal import Decimal
 
@@ -14,6 +15,7 @@ from buckets.inputs.values.vocabulary import BadValue
 
 NOTHING = ("", "-", "–", "n/a", "N/A")  # in an optional column
 _SAMPLE = 300
+_CREDIT = re.compile(r"(?i)cds|credit default|single.?name|tranche|recovery")
 _NAMES = ("buyer", "seller", "dealer", "counterparty", "owner", "entity")
 _WORDS: dict[str, tuple[Callable[[str], object], ...]] = {
     "seniority": (vocabulary.seniority,),
@@ -58,4 +60,6 @@ def could_be(field: Field, text: str, unit: Decimal | None = None) -> bool:
 
 def contradicted(field: Field, values: Sequence[str]) -> bool:
     """Most of them cannot be of that column."""
+    if field.name == "product":  # a whole book has more products of other markets than of ours
+        return bool(values) and not any(map(_CREDIT.search, values))
     return 2 * sum(could_be(field, text) for text in values) < len(values)

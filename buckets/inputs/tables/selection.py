@@ -10,13 +10,20 @@ import pyarrow.compute as pc
 from buckets.domain.columns import Column
 from buckets.domain.words import count, listed, quoted
 from buckets.inputs.tables.names import alike, bare_words, forms_differ, main_names, shortened
+from buckets.inputs.tables.plausible import understood
+from buckets.inputs.tables.products import product_word
 from buckets.inputs.tables.table import Table
 from buckets.inputs.values import vocabulary
-from buckets.inputs.values.vocabulary import BadValue, name_key
+from buckets.inputs.values.vocabulary import BadValue, name_key, squeeze
 
-ENDED, OTHER_ENTITY = "ended", "on another entity"  # as the account gives them
+ENDED, OTHER_ENTITY, NOT_CREDIT = "ended", "on another entity", "not a credit swap"  # as the account gives them
+_OTHER_MARKETS = re.compile(
+    r"irs|ois|fra|ndf|trs|ccs|(interestrate|rates?swap|basisswap|inflation|crosscurrency|xccy|fx|equityswap|commodity|"
+    r"totalreturn|(overnight)?capfloor)\w*|(corporate|government)?bond|(bond)?futures?|repo|(term)?deposit|security|cash"
+)
+_ANY_MARKET = ("swap", "swaption", "option", "vanilla")
 _MOST_NAMED = 8
-_INDEX = re.compile(r"(?i)\b(itraxx|itrx|cdx|lcdx|sovx|index)")
+INDEX_NAME = re.compile(r"(?i)\b(itraxx|itrx|cdx|lcdx|sovx|index)")
 _COMMON = {"bank", "banco", "banca", "banque", "of", "de", "republic", "kingdom", "group", "holding", "holdings"}
 
 
@@ -32,6 +39,8 @@ class Likeness(IntEnum):
 
 
 def select_trades(trades: Table, entity: str) -> None:
+    if "product" in trades.cells:
+        _leave_out_other_products(trades)
     if "entity" in trades.cells and entity:
         _leave_out_other_entities(trades, entity)
     if "status" in trades.cells:
@@ -40,7 +49,7 @@ def select_trades(trades: Table, entity: str) -> None:
 
 def likeness_of(name: str, spellings: list[str]) -> Likeness:
     words = bare_words(name)
-    found = [Likeness.INDEX if _INDEX.search(name) else Likeness.OTHER]
+    found = [Likeness.INDEX if INDEX_NAME.search(name) else Likeness.OTHER]
     for spelling in spellings:
         own = bare_words(spelling)
         telling, own_telling = set(words) - _COMMON, set(own) - _COMMON
@@ -63,6 +72,19 @@ def _named(trades: Table, column: str, where: Column) -> str:
         return quoted(counted[0]["values"])
     named = [f"{quoted(item['values'])} ({item['counts']:,})" for item in counted[:_MOST_NAMED]]
     return listed([*named, count(len(counted) - len(named), "other")] if counted[_MOST_NAMED:] else named)
+
+
+def _leave_out_other_products(trades: Table) -> None:
+    """A firm's whole book also has rates, currencies and bonds."""
+    products = trades.texts("product")
+    other = products.array(lambda text: bool(_OTHER_MARKETS.fullmatch(squeeze(text))), False, bool)
+    if other.any() and trades.filled("entity").any():  # there, a "swap" on no entity is another market's too
+        unclear = products.array(lambda t: squeeze(t) in _ANY_MARKET or not understood(product_word, t), False, bool)
+        other |= unclear & ~trades.filled("entity") & ~trades.filled("weight")
+    if other.any():
+        message = f"Left out as no credit swap: {count(other.sum(), 'row')} of {_named(trades, 'product', other)}."
+        trades.log.warn("other-product", message, trades.place(other.argmax()))
+        trades.leave_out(other, NOT_CREDIT)
 
 
 def _leave_out_other_entities(trades: Table, entity: str) -> None:

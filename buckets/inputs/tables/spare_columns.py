@@ -8,12 +8,15 @@ import pyarrow.compute as pc
 
 from buckets.domain.account import ColumnStanding, ColumnUse
 from buckets.domain.findings import Finding, Place, doubt, first_few
+from buckets.domain.settings import Settings
 from buckets.domain.words import listed, quoted
 from buckets.inputs.tables.headings import is_among, misspellings
-from buckets.inputs.tables.plausible import NOTHING, contradicted, sample
+from buckets.inputs.tables.names import bare_words
+from buckets.inputs.tables.plausible import NOTHING, contradicted, sample, understood
+from buckets.inputs.tables.products import product_word
 from buckets.inputs.tables.schema import spare
 from buckets.inputs.tables.schema.book import ONE_SIDED
-from buckets.inputs.tables.selection import are_parties
+from buckets.inputs.tables.selection import INDEX_NAME, are_parties
 from buckets.inputs.tables.table import Table
 
 _NO_LONGER_STANDS = (
@@ -21,19 +24,21 @@ _NO_LONGER_STANDS = (
     r"revoked|duplicate|do not (use|settle)|ignore)\b"
 )
 _UNKNOWN = spare.Bearing(re.compile(""), "bear on a figure, as it is not one known to be harmless")
+_OTHER_ENTITIES = spare.Bearing(spare.ENTITY_CODES, "mean that some trades are on other entities", "entity")
 _EMPTY = pa.array([*NOTHING, "None", "NULL", "null", "nan"])
 _ALL_CLEAR = {"no", "n", "false", "0", "0.0", "0.00"}  # under "Cancelled" or "Terminated amount"
+_HOW_MADE = re.compile("(?i)new|bilateral|cleared|otc|trade|outright|hedge|internal|external|client|house")
 _STANDS = {"live", "active", "valid", "new", "ok", "accepted", "confirmed", "received", "delivered", "applied", "sent"}
 
 
-def account_for_columns(table: Table, currency: str) -> list[Finding]:
+def account_for_columns(table: Table, settings: Settings) -> list[Finding]:
     """Sets `table.uses`. It comes after the rows are chosen, as what a column holds for other rows does not matter."""
     read = {heading.position: column for column, heading in table.headings.items()}
     uses, doubts = [], []
     for position, heading in enumerate(text.strip() for text in table.grid.headings):
         standing: ColumnStanding = "read"
         if position not in read:
-            standing, found = _standing(table, position, heading, currency)
+            standing, found = _standing(table, position, heading, settings)
             doubts += [found] if found else []
         if heading or standing != "empty":
             uses.append(ColumnUse(heading, read.get(position), standing))
@@ -49,7 +54,7 @@ def account_for_columns(table: Table, currency: str) -> list[Finding]:
     return findings
 
 
-def _standing(table: Table, position: int, heading: str, currency: str) -> tuple[ColumnStanding, Finding | None]:
+def _standing(table: Table, position: int, heading: str, settings: Settings) -> tuple[ColumnStanding, Finding | None]:
     if heading and is_among(heading, table.reading.ignore):
         return "ignored", None
     texts = table.at(position)
@@ -58,10 +63,10 @@ def _standing(table: Table, position: int, heading: str, currency: str) -> tuple
     if not heading or re.fullmatch(r"Unnamed: \d+", heading):
         found = _headless(table, position, texts, int(filled.argmax()))
     else:
-        found = _headed(table, heading, texts)
+        found = _headed(table, heading, texts, settings.entity)
     if not found or any(texts.equals(cells) for cells in table.cells.values()):
         return "harmless", None
-    if "currency" not in table.cells and {text.upper() for text in sample(texts)} == {currency}:
+    if "currency" not in table.cells and {text.upper() for text in sample(texts)} == {settings.currency}:
         return "harmless", None
     return "doubt", found
 
@@ -76,11 +81,14 @@ def _headless(table: Table, position: int, texts: pa.ChunkedArray, first: int) -
     return doubt("column-without-heading", message, "Give it a heading, or delete it.", table.place(first))
 
 
-def _headed(table: Table, heading: str, texts: pa.ChunkedArray) -> Finding | None:
+def _headed(table: Table, heading: str, texts: pa.ChunkedArray, entity: str) -> Finding | None:
     words = " ".join(re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z][a-z]|ID\b)", " ", heading[:200]))).casefold()
     if spare.REMARKS.search(words):
         return _remark(table, heading, texts)
-    if spare.ALWAYS_HARMLESS.search(words) or not (bearing := _bearing(table, heading, words, texts)):
+    if spare.ALWAYS_HARMLESS.search(words):
+        return None
+    described = table.name == "trades" and spare.DESCRIPTIONS.search(words) and _described(table, texts, entity)
+    if not (bearing := described or _bearing(table, heading, words, texts)):
         return None
     values = sample(texts)
     message = (
@@ -96,6 +104,17 @@ def _headed(table: Table, heading: str, texts: pa.ChunkedArray) -> Finding | Non
     return doubt("unknown-column", message, remedy, Place(table.file, table.grid.heading_row))
 
 
+def _described(table: Table, texts: pa.ChunkedArray, entity: str) -> spare.Bearing | None:
+    """Whatever its heading, a column may show that some trades are on an index, or on other entities."""
+    if any(map(INDEX_NAME.search, sample(texts.filter(~table.filled("weight"))))):
+        return _UNKNOWN._replace(stake="mean that a trade with no weight is on an index, and settles only in part")
+    if "entity" in table.cells or are_parties(table, values := sample(texts)):
+        return None
+    named = (text for text in values if not INDEX_NAME.search(text))
+    on_entity = {set(bare_words(entity)) <= set(bare_words(text)) for text in named}
+    return _OTHER_ENTITIES if len(on_entity) > 1 else None
+
+
 def _bearing(table: Table, heading: str, words: str, texts: pa.ChunkedArray) -> spare.Bearing | None:
     for bearing in spare.BEARINGS[table.name]:
         if bearing.words.search(words):
@@ -105,7 +124,7 @@ def _bearing(table: Table, heading: str, words: str, texts: pa.ChunkedArray) -> 
             return None
         if len(values := sample(texts)) < 2 or are_parties(table, values):
             return None
-        return spare.Bearing(spare.ENTITY_CODES, "mean that some trades are on other entities", "entity")
+        return _OTHER_ENTITIES
     if spare.HARMLESS[table.name].search(words):
         return None
     for field in table.fields.values():
@@ -117,6 +136,10 @@ def _bearing(table: Table, heading: str, words: str, texts: pa.ChunkedArray) -> 
 def _says_nothing_new(table: Table, bearing: spare.Bearing, words: str, texts: pa.ChunkedArray) -> bool:
     if bearing.second_is_harmless and bearing.column in table.cells:
         return True
+    if bearing.column == "product":
+        plain = ("cds", "index") if "weight" in table.cells else ("cds",)
+        others = (text for text in sample(texts) if not _HOW_MADE.fullmatch(text))
+        return all(understood(product_word, text) and product_word(text) in plain for text in others)
     if bearing.column != "status":
         return False
     asks_if_live = re.search("active|live|valid|include", words) and not re.search("inactive|invalid", words)

@@ -53,6 +53,7 @@ _SENIORITY = Bearing(
 _CURRENCY = Bearing(_any("currency, ccy, curr"), "give another currency", "currency")
 _AMOUNT = "notional, nominal, amount, amt, size, quantity, qty, face, principal, partial\\w*, remaining, portion"
 _IN_PART = "limit a notice to part of its trade"
+_PAYS = "change what a trade pays"
 _SUBMISSIONS = (
     _ENDED,
     _SCALE,
@@ -70,7 +71,8 @@ BEARINGS: dict[str, tuple[Bearing, ...]] = {
         Bearing(_any("move\\w*, moving"), "say who moved a trade", "moved_by"),
         Bearing(_any("weight\\w*, share, percent\\w*, pct"), "scale the notional", "weight"),
         Bearing(_any(f"{_AMOUNT}, factor"), "change the notional", "notional"),
-        Bearing(_any("recovery, strike, attach\\w*, detach\\w*, exhaust\\w*, tranche"), "change what a trade pays"),
+        Bearing(_any("recovery, strike, attach\\w*, detach\\w*, exhaust\\w*, tranche"), _PAYS),
+        Bearing(_any("product, instrument, ^(trade |deal |security |asset |contract )?type"), _PAYS, "product"),
         Bearing(_any("clause, restructuring, restr, doc"), "decide whether a trade is covered", "clause"),
         Bearing(_any("definition, def"), "decide whether a trade is covered", "definitions"),
         Bearing(_any("coupon, cpn, spread, rate, premium, bp"), "give the coupon that accrues", "coupon_bp", True),
@@ -98,6 +100,8 @@ BEARINGS: dict[str, tuple[Bearing, ...]] = {
 }
 # With no entity column, several values in one of these may be several entities.
 ENTITY_CODES = _any("red, red ?code, clip, ticker, entity, issuer, obligor, underl\\w+, credit, reference name")
+# These may name what a trade is on: an index, or one of several entities.
+DESCRIPTIONS = _any("index, description, desc, name, security, instrument, ticker, underl\\w+, entity, credit")
 # Harmless unless a bearing is found first.
 _RECORD_KEEPING = (
     "id, identifier, ref, reference, no, nr, num, number, code, key, uti, usi, upi, lei, bic, isin, cusip, sedol, "

@@ -91,3 +91,12 @@ def test_a_notice_goes_with_its_ended_trade():
 def test_a_trade_both_live_and_ended_in_one_file():
     run = settle(trades=lines(f"{HEADINGS},status", f"{T1},new", f"{T2},new", f"{T2},terminated"))
     assert "live here and ended in row 4" in message(run, "ended-and-live")
+
+
+def test_a_whole_book_has_other_markets_products():
+    others = lines(
+        "R1,A,B,5m,,,,Interest Rate Swap", "R2,A,B,5m,2020-01-01,,,Swap", "B1,A,B,5m,2015-01-15,,Test plc,Bond"
+    )
+    run = settle(trades=with_column("entity,product", "Test plc,CDS", "Test plc,Swap") + others)
+    assert (paid(run), doubts(run)) == (BOTH, [])
+    assert "3 rows" in message(run, "other-product")

@@ -30,6 +30,9 @@ def test_the_usual_columns_of_an_export_raise_no_doubt():
         ("Units", "thousands", "thousands", "change every amount"),
         ("RED Code", "9X4TST", "7Q2VAN", "other entities"),
         ("Deal Spread", "100", "500", 'coupon_bp = "Deal Spread"'),
+        ("Description", "TEST PLC 5Y", "VANDORIA 5Y", "other entities"),
+        ("Index Name", "", "iTraxx Europe 16", "on an index"),
+        ("Contract Type", "CDS", "Digital", "what a trade pays"),
         ("Zorp", "1", "2", "not one known to be harmless"),
     ],
 )
@@ -47,6 +50,8 @@ def test_one_that_could_bear_on_a_figure(heading, first, second, said):
         ("Original Notional", "10000000", "10000000"),
         ("Early Termination Date", "", "n/a"),
         ("Is Active", "Y", "Y"),
+        ("Description", "TEST PLC 2Y", "CDS Test 4Y"),
+        ("Type", "CDS", "Single name"),
         ("Cancelled", "FALSE", "FALSE"),
         ("Settlement Ccy", "EUR", "EUR"),
         ("RED Code", "9X4TST", "9X4TST"),
