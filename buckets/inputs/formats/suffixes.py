@@ -2,4 +2,4 @@
 
 WORKBOOKS = (".xlsx", ".xlsm")
 READABLE = (".csv", ".tsv", ".txt", ".tab", ".parquet", *WORKBOOKS)
-TABULAR = (*READABLE, ".xls", ".xlsb", ".ods", ".numbers", ".toml", "")
+TABULAR = (*READABLE, ".xlsb", ".xls", ".ods", ".numbers", ".toml", "")

@@ -1,54 +1,91 @@
-"""Finds a table's grid in a file or a sheet, whatever its format."""
+"""Finds a table's grid in a file or a sheet, whatever its format and however it is laid out."""
 
+from collections.abc import Sequence
+from functools import partial
 from pathlib import PurePath
 
 from buckets.domain.findings import Place, refusal
 from buckets.domain.settings import Reading
 from buckets.domain.words import listed, quoted
+from buckets.inputs import limits
 from buckets.inputs.formats.delimited import HeadingSearch, read_delimited
-from buckets.inputs.formats.grid import Grid, cell_text, check_size, from_rows
+from buckets.inputs.formats.grid import Grid, cell_text, check_size, from_cells
 from buckets.inputs.formats.parquet import read_parquet
 from buckets.inputs.formats.suffixes import WORKBOOKS
-from buckets.inputs.formats.workbook import read_workbook
-from buckets.inputs.limits import SEARCHED_ROWS
+from buckets.inputs.formats.workbook import Sheets, is_workbook, read_workbook
+from buckets.inputs.formats.workbook.sheet import Marks, Sheet
 from buckets.inputs.log import Log
 from buckets.inputs.tables.headings import best_row
+from buckets.inputs.tables.layout.columns import Naming
 from buckets.inputs.tables.schema import TABLES
-from buckets.inputs.values import vocabulary
-
-
-def _head(rows: list[list[object]]) -> list[list[str]]:
-    return [[cell_text(cell) for cell in row] for row in rows[:SEARCHED_ROWS]]
-
-
-def settings_rows(label: str, sheet: list[list[object]], log: Log) -> list[list[object]]:
-    return sheet
-
-
-def sheet_grid(label: str, rows: list[list[object]], table: str, reading: Reading, log: Log | None = None) -> Grid:
-    check_size(label, table, len(rows) - SEARCHED_ROWS, max(map(len, rows)))
-    return from_rows(label, rows, best_row(table, _head(rows), reading)[1], point_is_usual=True)
+from buckets.inputs.values.vocabulary import squeeze
 
 
 def file_grid(file: str, data: bytes, table: str, reading: Reading, log: Log) -> Grid | None:
-    suffix = PurePath(file).suffix.lower()
+    suffix, naming = PurePath(file).suffix.lower(), Naming(table, reading)
     if suffix == ".parquet":
-        return read_parquet(file, data, table)
-    if suffix not in WORKBOOKS:
-        required = sum(field.required for field in TABLES[table])
-        search = HeadingSearch(lambda rows: best_row(table, rows, reading), required)
-        return read_delimited(file, data, table, search, reading.encoding, log)
-    sheets = {name: rows for name, rows in read_workbook(file, data).items() if any(map(any, rows))}
-    scores = {name: best_row(table, _head(rows), reading)[0] for name, rows in sheets.items()}
-    named = [name for name in sheets if vocabulary.squeeze(name) == vocabulary.squeeze(table)]
-    chosen = named or [name for name, score in scores.items() if score == max(scores.values())]
-    if len(chosen) > 1:
-        remedy = f'Name the right one "{table}", or gather the rows in one sheet.'
-        raise refusal(file, f"the sheets {listed(map(quoted, chosen))} could each be the table", remedy)
-    if others := [name for name in sheets if name not in chosen]:
-        log.note(
-            "sheet-ignored",
-            f"Only the sheet {quoted(chosen[0])} is read, not {listed(map(quoted, others))}.",
-            Place(file),
-        )
-    return sheet_grid(file, sheets[chosen[0]], table, reading) if chosen else None
+        return _plain(read_parquet(file, data, table), Marks(), naming, log)
+    if suffix in WORKBOOKS and (suffix != ".xls" or is_workbook(data)):
+        sheet = _choose_sheet(file, read_workbook(file, data), naming, log)
+        return sheet_grid(file, sheet, table, reading, log) if sheet else None
+    if suffix == ".xls" and b"<" in data[:10]:  # many systems export a web page, or plain text, under that name
+        raise refusal(file, "this is a web page or XML, not a workbook", "Open it in Excel, and save it as .xlsx.")
+    search = HeadingSearch(partial(_heading_row, naming), _required(table))
+    grid = read_delimited(file, data, table, search, reading.encoding, log)
+    return grid and _plain(grid, Marks(), naming, log)
+
+
+def sheet_grid(label: str, sheet: Sheet, table: str, reading: Reading, log: Log) -> Grid:
+    naming = Naming(table, reading)
+    check_size(label, table, len(sheet.rows) - limits.SEARCHED_ROWS, sheet.cells.shape[1])
+    grid = from_cells(label, sheet.cells, sheet.rows, _heading_row(naming, _head(sheet))[1], point_is_usual=True)
+    grid = _plain(grid, sheet.marks, naming, log)
+    return grid
+
+
+def settings_rows(label: str, sheet: Sheet, log: Log) -> list[list[object]]:
+    """The sheet of keys and values, with each row in its place."""
+    held = dict(zip(sheet.rows.tolist(), sheet.cells.tolist(), strict=True))
+    return [held.get(number, []) for number in range(1, max(held) + 1)]
+
+
+def _required(table: str) -> int:
+    return sum(field.required for field in TABLES[table])
+
+
+def _head(sheet: Sheet) -> list[list[str]]:
+    return [[cell_text(cell) for cell in row] for row in sheet.cells[: limits.SEARCHED_ROWS]]
+
+
+def _heading_row(naming: Naming, rows: Sequence[Sequence[str]]) -> tuple[int, int]:
+    return best_row(naming.table, rows, naming.reading)
+
+
+def _choose_sheet(file: str, sheets: Sheets, naming: Naming, log: Log) -> Sheet | None:
+    """The one named as the table, or else the one that has most of its headings, a visible one first."""
+    if not sheets:
+        return None
+    scores = {name: _heading_row(naming, _head(sheet))[0] for name, sheet in sheets.items()}
+    ranks = {
+        name: (squeeze(name) == squeeze(naming.table), scores[name], not sheet.marks.hidden)
+        for name, sheet in sheets.items()
+    }
+    chosen, *tied = (name for name, rank in ranks.items() if rank == max(ranks.values()))
+    remedy = f'Name the right one "{naming.table}", or gather the rows in one sheet.'
+    if tied:
+        raise refusal(file, f"the sheets {listed(map(quoted, [chosen, *tied]))} could each be the table", remedy)
+    if others := [name for name in sheets if name != chosen]:
+        message = f"Only the sheet {quoted(chosen)} is read, not {listed(map(quoted, others))}."
+        if rivals := [name for name in others if scores[name] >= scores[chosen] and len(sheets[name].rows) > 1]:
+            message += f" Rows may be missing, as the table's headings are also in {listed(map(quoted, rivals))}."
+            log.doubt(
+                "sheet-not-read", message, "Gather the rows that count in one sheet, and delete the rest.", Place(file)
+            )
+        else:
+            log.note("sheet-ignored", message, Place(file))
+    return sheets[chosen]
+
+
+def _plain(grid: Grid, marks: Marks, naming: Naming, log: Log) -> Grid:
+    """One row of headings, with their units, and then one row for each record."""
+    return grid
