@@ -1,5 +1,5 @@
 """The kinds of file that are read, by how their names end."""
 
-WORKBOOKS = (".xlsx", ".xlsm")
+WORKBOOKS = (".xlsx", ".xlsm", ".xls")
 READABLE = (".csv", ".tsv", ".txt", ".tab", ".parquet", *WORKBOOKS)
-TABULAR = (*READABLE, ".xlsb", ".xls", ".ods", ".numbers", ".toml", "")
+TABULAR = (*READABLE, ".xlsb", ".ods", ".numbers", ".toml", "")

@@ -26,8 +26,10 @@ def read_workbook(file: str, data: bytes) -> Sheets:
 
 
 def _sheets(file: str, data: bytes) -> Sheets:
-    from buckets.inputs.formats.workbook import xlsx
+    from buckets.inputs.formats.workbook import xls, xlsx
     from buckets.inputs.formats.workbook.archive import Archive
 
+    if not data.startswith(_ZIP):
+        return xls.read_xls(file, data)
     archive = Archive(file, data)
     return xlsx.read_xlsx(archive)
