@@ -1,5 +1,5 @@
 """The kinds of file that are read, by how their names end."""
 
-WORKBOOKS = (".xlsx", ".xlsm", ".xls")
+WORKBOOKS = (".xlsx", ".xlsm", ".xlsb", ".xls")
 READABLE = (".csv", ".tsv", ".txt", ".tab", ".parquet", *WORKBOOKS)
-TABULAR = (*READABLE, ".xlsb", ".ods", ".numbers", ".toml", "")
+TABULAR = (*READABLE, ".ods", ".numbers", ".toml", "")
