@@ -26,12 +26,14 @@ def read_workbook(file: str, data: bytes) -> Sheets:
 
 
 def _sheets(file: str, data: bytes) -> Sheets:
-    from buckets.inputs.formats.workbook import xls, xlsb, xlsx
+    from buckets.inputs.formats.workbook import ods, xls, xlsb, xlsx
     from buckets.inputs.formats.workbook.archive import Archive
 
     if not data.startswith(_ZIP):
         return xls.read_xls(file, data)
     archive = Archive(file, data)
+    if "content.xml" in archive:
+        return ods.read_ods(archive)
     if "xl/workbook.bin" in archive:
         return xlsb.read_xlsb(archive)
     return xlsx.read_xlsx(archive)
