@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
@@ -13,7 +14,7 @@ from pyarrow import csv as arrow_csv
 
 from buckets.domain.findings import Place, refusal
 from buckets.inputs.formats.encoding import to_utf8
-from buckets.inputs.formats.grid import Grid, check_size, from_rows
+from buckets.inputs.formats.grid import Grid, check_size, from_rows, most_rows
 from buckets.inputs.limits import SEARCHED_ROWS
 from buckets.inputs.log import Log
 
@@ -38,16 +39,26 @@ def read_delimited(
         return None
     lines = data.count(b"\n") + (not data.endswith(b"\n"))
     head = [line.decode(errors="ignore") for line in data[:_HEAD_BYTES].split(b"\n", SEARCHED_ROWS)[:SEARCHED_ROWS]]
-    check_size(file, table, lines - SEARCHED_ROWS, max(line.count(mark) for line in head for mark in ",;\t"))
+    _check_size(file, table, data, lines, head)
     delimiter, index, headings = _layout(head, search)
     wrapped = any(line.count('"') % 2 for line in head)  # a cell of several lines, such as a wrapped heading
     if not wrapped and (grid := _regular(file, data, delimiter, headings, index, lines)):
-        return grid
+        return replace(grid, titles=dict(enumerate(_head(head, delimiter)[:index], 1)))
     rows = list(_records(file, data.decode(), delimiter))
-    check_size(file, table, len(rows) - index - 1, max(map(len, rows)))
+    check_size(file, table, 0, max(map(len, rows)) - 1)
     index = search.best_row(rows)[1]
-    _check_widths(file, rows, index, log)
+    _check_widths(file, rows, index, search, log)
     return from_rows(file, rows, index, delimiter == ",")
+
+
+def _check_size(file: str, table: str, data: bytes, lines: int, head: list[str]) -> None:
+    """Before parsing, so with room for titles. Blank lines, and what lies within quotes, do not count."""
+    if lines - SEARCHED_ROWS > most_rows(table):
+        bare = re.sub(rb'"[^"]*"', b"x", data).translate(None, b" \t\r,;|")
+        ends = np.frombuffer(b"\n" + bare, np.uint8) == ord("\n")
+        lines = int(np.count_nonzero(ends[:-1] & ~ends[1:]))
+    unquoted = [re.sub(r'"[^"]*"', "", line) for line in head]
+    check_size(file, table, lines - SEARCHED_ROWS, max(line.count(mark) for line in unquoted for mark in ",;\t"))
 
 
 def _layout(head: list[str], search: HeadingSearch) -> tuple[str, int, list[str]]:
@@ -103,12 +114,15 @@ def _records(file: str, text: str, delimiter: str) -> Iterator[list[str]]:
         ) from None
 
 
-def _check_widths(file: str, rows: list[list[str]], index: int, log: Log) -> None:
+def _check_widths(file: str, rows: list[list[str]], index: int, search: HeadingSearch, log: Log) -> None:
     width = len(rows[index])
     named = max((n + 1 for n, text in enumerate(rows[index]) if text.strip()), default=0)
     short = []
     for number, row in enumerate(rows[index + 1 :], index + 2):
-        if any(map(str.strip, row[width:])):
+        is_too_long = any(map(str.strip, row[width:]))
+        if is_too_long and search.best_row([row])[0] == search.required:
+            width = len(row)  # a new section, under headings of its own
+        elif is_too_long:
             remedy = 'Put quotes round any cell that holds the separator, such as "10,000,000".'
             log.problem(Place(file, number), f"the row has more cells than the {width} headings", remedy)
             row.clear()

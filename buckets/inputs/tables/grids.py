@@ -17,6 +17,8 @@ from buckets.inputs.formats.workbook.sheet import Marks, Sheet
 from buckets.inputs.log import Log
 from buckets.inputs.tables.headings import best_row
 from buckets.inputs.tables.layout.columns import Naming
+from buckets.inputs.tables.layout.heading_rows import join_heading_rows
+from buckets.inputs.tables.layout.units import apply_titles
 from buckets.inputs.tables.schema import TABLES
 from buckets.inputs.values.vocabulary import squeeze
 
@@ -88,4 +90,5 @@ def _choose_sheet(file: str, sheets: Sheets, naming: Naming, log: Log) -> Sheet 
 
 def _plain(grid: Grid, marks: Marks, naming: Naming, log: Log) -> Grid:
     """One row of headings, with their units, and then one row for each record."""
-    return grid
+    grid = join_heading_rows(grid, naming, log)
+    return apply_titles(grid, naming, log, marks.scaled_columns)
