@@ -1,15 +1,23 @@
 """Parquet files."""
 
+from collections.abc import Callable, Collection, Sequence
+
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from buckets.domain.findings import refusal
+from buckets.domain.words import quoted
 from buckets.inputs import limits
-from buckets.inputs.formats.grid import Grid, cell_text, check_size, too_large
+from buckets.inputs.formats.grid import Grid, RowDoubt, cell_text, check_size, too_large
+
+_SURE_DIGITS = 6
 
 
-def read_parquet(file: str, data: bytes, table: str) -> Grid:
+def read_parquet(
+    file: str, data: bytes, table: str, used: Callable[[Sequence[str]], Collection[int]] = lambda _: ()
+) -> Grid:
+    """`used` says, from the headings, which columns will be read."""
     from pyarrow import parquet
 
     try:
@@ -20,14 +28,30 @@ def read_parquet(file: str, data: bytes, table: str) -> Grid:
             raise too_large(file, f"{2 * limits.TABLE_BYTES:,} bytes unpacked")
         cells = stored.read()
         cells = cells.drop_columns([name for name in cells.column_names if name.startswith("__index_level_")])
-        columns = [_as_text(column) for column in cells.columns]
+        narrow = [n for n, kind in enumerate(cells.schema.types) if pa.types.is_float32(kind)]
+        columns = [_as_text(_widened(column) if n in narrow else column) for n, column in enumerate(cells.columns)]
     except (pa.ArrowException, OSError, UnicodeError, OverflowError):
         raise refusal(
             file, "this cannot be read as a flat Parquet table", "Export it again, or save it as CSV."
         ) from None
     numeric = (pa.types.is_floating, pa.types.is_decimal)
     typed = {n: None for n, kind in enumerate(cells.schema.types) if any(test(kind) for test in numeric)}
-    return Grid(file, cells.column_names, None, columns, np.arange(cells.num_rows, dtype=np.int32) + 1, True, typed)
+    doubts = [_lost_digits(cells.column_names[n], columns[n]) for n in narrow if n in used(cells.column_names)]
+    numbers = np.arange(cells.num_rows, dtype=np.int32) + 1
+    return Grid(file, cells.column_names, None, columns, numbers, True, typed, row_doubts=doubts)
+
+
+def _widened(column: pa.ChunkedArray) -> pa.ChunkedArray:
+    """By way of the shortest decimal that float32 rounds to the same: a plain cast makes 0.008 into 0.00800000038."""
+    return column.cast(pa.string()).cast(pa.float64())
+
+
+def _lost_digits(heading: str, texts: pa.ChunkedArray) -> RowDoubt:
+    digits = pc.utf8_length(pc.utf8_trim(pc.replace_substring_regex(texts, r"\D", ""), "0")).to_numpy()
+    is_exact = pc.match_substring_regex(texts, r"^-?\d{1,7}$").to_numpy()  # a whole number this small
+    rows = np.flatnonzero((digits > _SURE_DIGITS) & ~is_exact) + 1
+    message = f"{quoted(heading)} is stored as float32, which keeps about seven digits, and may have been rounded"
+    return RowDoubt("digits-lost", rows.tolist(), message, "Export the column as float64, decimal or text.")
 
 
 def _as_text(column: pa.ChunkedArray) -> pa.ChunkedArray:

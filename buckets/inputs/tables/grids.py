@@ -9,7 +9,7 @@ from buckets.domain.settings import Reading
 from buckets.domain.words import listed, quoted
 from buckets.inputs import limits
 from buckets.inputs.formats.delimited import HeadingSearch, read_delimited
-from buckets.inputs.formats.grid import Grid, cell_text, check_size, from_cells
+from buckets.inputs.formats.grid import Grid, cell_text, check_size, from_cells, most_rows
 from buckets.inputs.formats.parquet import read_parquet
 from buckets.inputs.formats.suffixes import WORKBOOKS
 from buckets.inputs.formats.workbook import Sheets, is_workbook, read_workbook
@@ -26,7 +26,7 @@ from buckets.inputs.values.vocabulary import squeeze
 def file_grid(file: str, data: bytes, table: str, reading: Reading, log: Log) -> Grid | None:
     suffix, naming = PurePath(file).suffix.lower(), Naming(table, reading)
     if suffix == ".parquet":
-        return _plain(read_parquet(file, data, table), Marks(), naming, log)
+        return _plain(read_parquet(file, data, table, naming.fields), Marks(), naming, log)
     if suffix in WORKBOOKS and (suffix != ".xls" or is_workbook(data)):
         sheet = _choose_sheet(file, read_workbook(file, data), naming, log)
         return sheet_grid(file, sheet, table, reading, log) if sheet else None
@@ -91,4 +91,17 @@ def _choose_sheet(file: str, sheets: Sheets, naming: Naming, log: Log) -> Sheet 
 def _plain(grid: Grid, marks: Marks, naming: Naming, log: Log) -> Grid:
     """One row of headings, with their units, and then one row for each record."""
     grid = join_heading_rows(grid, naming, log)
+    _check_limits(grid, naming, log)
     return apply_titles(grid, naming, log, marks.scaled_columns)
+
+
+def _check_limits(grid: Grid, naming: Naming, log: Log) -> None:
+    """What is far over was refused before it was read. What is just over ran in 1.0.0, and so still runs."""
+    most = most_rows(naming.table)
+    rows = int((grid.filled(naming.fields(grid.headings)) > 0).sum()) if len(grid.rows) > most else 0
+    for size, limit, noun in ((rows, most, "rows"), (len(grid.columns), limits.COLUMNS, "columns")):
+        if size > limit:
+            message = (
+                f"This has {size:,} {noun}, over the limit of {limit:,}. All are read; check that it is the right file."
+            )
+            log.warn("over-limit", message, Place(grid.file))
