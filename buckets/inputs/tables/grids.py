@@ -1,6 +1,7 @@
 """Finds a table's grid in a file or a sheet, whatever its format and however it is laid out."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import PurePath
 
@@ -17,8 +18,11 @@ from buckets.inputs.formats.workbook.sheet import Marks, Sheet
 from buckets.inputs.log import Log
 from buckets.inputs.tables.headings import best_row
 from buckets.inputs.tables.layout.columns import Naming
+from buckets.inputs.tables.layout.final_list import stack_sections
 from buckets.inputs.tables.layout.heading_rows import join_heading_rows
+from buckets.inputs.tables.layout.list_words import published_headings
 from buckets.inputs.tables.layout.units import apply_titles
+from buckets.inputs.tables.obligations import without_rejected
 from buckets.inputs.tables.schema import TABLES
 from buckets.inputs.values.vocabulary import squeeze
 
@@ -60,6 +64,8 @@ def _head(sheet: Sheet) -> list[list[str]]:
 
 
 def _heading_row(naming: Naming, rows: Sequence[Sequence[str]]) -> tuple[int, int]:
+    if naming.table == "obligations":
+        rows = [published_headings(row, naming) for row in rows[: limits.SEARCHED_ROWS]]
     return best_row(naming.table, rows, naming.reading)
 
 
@@ -91,6 +97,11 @@ def _choose_sheet(file: str, sheets: Sheets, naming: Naming, log: Log) -> Sheet 
 def _plain(grid: Grid, marks: Marks, naming: Naming, log: Log) -> Grid:
     """One row of headings, with their units, and then one row for each record."""
     grid = join_heading_rows(grid, naming, log)
+    written, is_list = grid.headings, naming.table == "obligations"
+    if is_list:
+        grid = replace(grid, headings=published_headings(written, naming))
+    if is_list:
+        grid = without_rejected(stack_sections(grid, naming, log, grid.headings is not written), naming, log)
     _check_limits(grid, naming, log)
     return apply_titles(grid, naming, log, marks.scaled_columns)
 

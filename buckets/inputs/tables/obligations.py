@@ -5,9 +5,13 @@ from typing import cast
 
 import numpy as np
 
+from buckets.domain.findings import Place
 from buckets.domain.obligation import ListStatus, Obligation
 from buckets.domain.settings import Seniority
 from buckets.domain.words import count, listed, quoted
+from buckets.inputs.formats.grid import Grid
+from buckets.inputs.log import Log
+from buckets.inputs.tables.layout.columns import Naming
 from buckets.inputs.tables.quantities import check_currency, numbers, refuse_millions
 from buckets.inputs.tables.table import Table
 from buckets.inputs.values import vocabulary
@@ -21,6 +25,27 @@ _STATUS = vocabulary.one_of(
         "rejected": "rejected, removed, excluded, withdrawn, not deliverable",
     }
 )
+
+
+def without_rejected(grid: Grid, naming: Naming, log: Log) -> Grid:
+    """Before the table is read, as the rest of such a row is often left blank or struck through."""
+    named = naming.positions(grid.headings)
+    if not {"id", "status"} <= named.keys():
+        return grid
+    rows = zip(grid.rows.tolist(), *(grid.columns[named[name]].to_pylist() for name in ("id", "status")), strict=True)
+    if not (rejected := {row: name for row, name, status in rows if _is_rejected(status)}):
+        return grid
+    names = listed([*map(quoted, rejected.values())][:10])
+    message = f"Left out as rejected: {count(len(rejected), 'obligation')} ({names})."
+    log.note("obligation-rejected", message, Place(grid.file, min(rejected)))
+    return grid.without(dict.fromkeys(rejected, "rejected by the committee"))
+
+
+def _is_rejected(status: str) -> bool:
+    try:
+        return _STATUS(status) == "rejected"
+    except vocabulary.BadValue:
+        return False
 
 
 def read_obligations(table: Table, currency: str) -> tuple[Obligation, ...]:
@@ -52,10 +77,6 @@ def read_obligations(table: Table, currency: str) -> tuple[Obligation, ...]:
     )
     transferable = table.doubtful("transferable", vocabulary.yes_no, "the obligation is taken to pass the test").each()
     statuses = table.doubtful("status", _STATUS, "the obligation is taken to be on the list").each()
-    if rejected := [n for n, status in enumerate(statuses) if status == "rejected"]:
-        names = listed(quoted(ids[n]) for n in rejected[:10])
-        message = f"Left out as rejected: {count(len(rejected), 'obligation')} ({names})."
-        table.log.note("obligation-rejected", message, table.place(rejected[0]))
     return tuple(
         Obligation(
             id=ids[n] or "",
@@ -72,5 +93,5 @@ def read_obligations(table: Table, currency: str) -> tuple[Obligation, ...]:
             status=cast(ListStatus, statuses[n] or "listed"),
         )
         for n, (maturity, seniority, restructured, original, description, amount, price) in enumerate(columns)
-        if not table.bad[n] and statuses[n] != "rejected"
+        if not table.bad[n]
     )
