@@ -5,6 +5,8 @@ from dataclasses import replace
 from functools import partial
 from pathlib import PurePath
 
+import numpy as np
+
 from buckets.domain.findings import Place, refusal
 from buckets.domain.settings import Reading
 from buckets.domain.words import listed, quoted
@@ -21,6 +23,9 @@ from buckets.inputs.tables.layout.columns import Naming
 from buckets.inputs.tables.layout.final_list import stack_sections
 from buckets.inputs.tables.layout.heading_rows import join_heading_rows
 from buckets.inputs.tables.layout.list_words import published_headings
+from buckets.inputs.tables.layout.marks import marked_rows, with_marks
+from buckets.inputs.tables.layout.merged import fill_merged
+from buckets.inputs.tables.layout.sheet_dates import count_from_1904, doubt_half_swapped, from_1904, note_1904
 from buckets.inputs.tables.layout.units import apply_titles
 from buckets.inputs.tables.obligations import without_rejected
 from buckets.inputs.tables.schema import TABLES
@@ -46,13 +51,30 @@ def sheet_grid(label: str, sheet: Sheet, table: str, reading: Reading, log: Log)
     check_size(label, table, len(sheet.rows) - limits.SEARCHED_ROWS, sheet.cells.shape[1])
     grid = from_cells(label, sheet.cells, sheet.rows, _heading_row(naming, _head(sheet))[1], point_is_usual=True)
     grid = _plain(grid, sheet.marks, naming, log)
-    return grid
+    doubt_half_swapped(grid, sheet, naming, log)
+    return with_marks(grid, sheet, naming, log)
 
 
 def settings_rows(label: str, sheet: Sheet, log: Log) -> list[list[object]]:
     """The sheet of keys and values, with each row in its place."""
-    held = dict(zip(sheet.rows.tolist(), sheet.cells.tolist(), strict=True))
-    return [held.get(number, []) for number in range(1, max(held) + 1)]
+    words = ([squeeze(cell_text(cell)) for cell in row] for row in sheet.cells)
+    key, value = next(((w.index("key"), w.index("value")) for w in words if {"key", "value"} <= set(w)), (0, 1))
+    rows: list[list[object]] = [[]] * int(sheet.rows[-1])
+    given = []
+    for number, row in zip(sheet.rows.tolist(), sheet.cells.tolist(), strict=True):
+        rows[number - 1], name = row, cell_text(row[key]).strip().lower()
+        if value < len(row) and (text := cell_text(row[value]).strip()) and not name.startswith("#"):
+            given.append(number)
+            if (
+                sheet.marks.from_1904
+                and any(word in name for word in ("date", "cancelled"))
+                and from_1904(text) != text
+            ):
+                row[value] = from_1904(text)
+                note_1904(Place(label, number), log)
+    for doubt in marked_rows(sheet.marks, (key, value)):
+        doubt.report(label, np.array(given), log)
+    return rows[: max(given, default=0)]
 
 
 def _required(table: str) -> int:
@@ -100,8 +122,11 @@ def _plain(grid: Grid, marks: Marks, naming: Naming, log: Log) -> Grid:
     written, is_list = grid.headings, naming.table == "obligations"
     if is_list:
         grid = replace(grid, headings=published_headings(written, naming))
+    grid = fill_merged(grid, marks.merged, naming, log)
     if is_list:
         grid = without_rejected(stack_sections(grid, naming, log, grid.headings is not written), naming, log)
+    if marks.from_1904:
+        grid = count_from_1904(grid, naming, log)
     _check_limits(grid, naming, log)
     return apply_titles(grid, naming, log, marks.scaled_columns)
 
