@@ -1,6 +1,6 @@
 """Measures each piece of work against its baseline, in the same run. Needs Linux or macOS.
 
-python -m benchmarks [thomson] [sweep] [auction] [million] [scaling] [help]      default: all
+python -m benchmarks [thomson] [sweep] [auction] [million] [workbook] [stray_cell] [scaling] [help]      default: all
 """
 
 import os
@@ -116,6 +116,33 @@ def million(scratch: Path) -> Iterator[Line]:
     yield "its peak memory", f"{ours.gigabytes:.2f} GB (bar 1.5)", ours.gigabytes <= 1.5
 
 
+def as_workbook(scratch: Path, trades: int, stray_cell: bool = False) -> Path:
+    event = generated(scratch, trades)
+    code = (
+        f"import pathlib, benchmarks.workbooks as w; w.trades_as_workbook(pathlib.Path({str(event)!r}), {stray_cell})"
+    )
+    cost([sys.executable, "-c", code])
+    return event
+
+
+def workbook(scratch: Path) -> Iterator[Line]:
+    event = as_workbook(scratch / "workbook", 100_000)
+    read = f"import pandas; pandas.read_excel({str(event / 'trades.xlsx')!r}, engine='calamine')"
+    run = [*COMMAND, "run", event, "--format", "none", "--out", scratch / "out"]
+    ours, baseline = race(scratch, 5, run, [sys.executable, "-c", read])
+    yield against("100,000 trades in a workbook / read_excel", ours, baseline, 2)
+
+
+def stray_cell(scratch: Path) -> Iterator[Line]:
+    for trades in (100, 100_000):
+        events = [as_workbook(scratch / f"stray-{stray}", trades, stray) for stray in (True, False)]
+        runs = ([*COMMAND, "run", event, "--format", "none", "--out", scratch / "out"] for event in events)
+        with_it, without = race(scratch, 3, *runs)
+        seconds, gigabytes = with_it.seconds - without.seconds, with_it.gigabytes - without.gigabytes
+        measured = f"{seconds:+.2f} s, {gigabytes:+.2f} GB (bar 1 s)"
+        yield f"a stray cell at AT1048576, {trades:,} trades", measured, seconds <= 1
+
+
 def scaling(scratch: Path) -> Iterator[Line]:
     sizes = (100_000, 1_000_000, 5_000_000)
     for name, options in (
@@ -144,7 +171,8 @@ def help_(scratch: Path) -> Iterator[Line]:
 
 
 BENCHMARKS: dict[str, Callable[[Path], Iterator[Line]]] = {
-    function.__name__.rstrip("_"): function for function in (thomson, sweep, auction, million, scaling, help_)
+    function.__name__.rstrip("_"): function
+    for function in (thomson, sweep, auction, million, workbook, stray_cell, scaling, help_)
 }
 
 if __name__ == "__main__":
