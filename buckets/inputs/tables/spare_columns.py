@@ -18,6 +18,7 @@ from buckets.inputs.tables.schema import spare
 from buckets.inputs.tables.schema.book import ONE_SIDED
 from buckets.inputs.tables.selection import INDEX_NAME, are_parties
 from buckets.inputs.tables.table import Table
+from buckets.inputs.values.vocabulary import has_ended
 
 _NO_LONGER_STANDS = (
     r"(?i)^\W*(trade |fully |early )?(terminated|cancell?ed|novated|unwound|torn up|void(ed)?|withdrawn|rejected|"
@@ -28,7 +29,7 @@ _OTHER_ENTITIES = spare.Bearing(spare.ENTITY_CODES, "mean that some trades are o
 _EMPTY = pa.array([*NOTHING, "None", "NULL", "null", "nan"])
 _ALL_CLEAR = {"no", "n", "false", "0", "0.0", "0.00"}  # under "Cancelled" or "Terminated amount"
 _HOW_MADE = re.compile("(?i)new|bilateral|cleared|otc|trade|outright|hedge|internal|external|client|house")
-_STANDS = {"live", "active", "valid", "new", "ok", "accepted", "confirmed", "received", "delivered", "applied", "sent"}
+_STANDS = {"received", "delivered", "applied", "sent", "submitted", "acknowledged", "filled", "unfilled"}
 
 
 def account_for_columns(table: Table, settings: Settings) -> list[Finding]:
@@ -82,12 +83,13 @@ def _headless(table: Table, position: int, texts: pa.ChunkedArray, first: int) -
 
 
 def _headed(table: Table, heading: str, texts: pa.ChunkedArray, entity: str) -> Finding | None:
-    words = " ".join(re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z][a-z]|ID\b)", " ", heading[:200]))).casefold()
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z]|ID\b)", " ", heading[:200]).replace("%", " percent ").replace("#", " no ")
+    words = " ".join(re.findall(r"[^\W_]+", spaced)).casefold()
     if spare.REMARKS.search(words):
         return _remark(table, heading, texts)
     if spare.ALWAYS_HARMLESS.search(words):
         return None
-    described = table.name == "trades" and spare.DESCRIPTIONS.search(words) and _described(table, texts, entity)
+    described = table.name == "trades" and spare.DESCRIPTIONS.search(words) and _described(table, words, texts, entity)
     if not (bearing := described or _bearing(table, heading, words, texts)):
         return None
     values = sample(texts)
@@ -104,9 +106,10 @@ def _headed(table: Table, heading: str, texts: pa.ChunkedArray, entity: str) -> 
     return doubt("unknown-column", message, remedy, Place(table.file, table.grid.heading_row))
 
 
-def _described(table: Table, texts: pa.ChunkedArray, entity: str) -> spare.Bearing | None:
+def _described(table: Table, words: str, texts: pa.ChunkedArray, entity: str) -> spare.Bearing | None:
     """Whatever its heading, a column may show that some trades are on an index, or on other entities."""
-    if any(map(INDEX_NAME.search, sample(texts.filter(~table.filled("weight"))))):
+    unweighted = sample(texts.filter(~table.filled("weight")))
+    if any(map(INDEX_NAME.search, unweighted)) or (re.search("index (series|id)", words) and set(unweighted) - {"0"}):
         return _UNKNOWN._replace(stake="mean that a trade with no weight is on an index, and settles only in part")
     if "entity" in table.cells or are_parties(table, values := sample(texts)):
         return None
@@ -144,7 +147,8 @@ def _says_nothing_new(table: Table, bearing: spare.Bearing, words: str, texts: p
         return False
     asks_if_live = re.search("active|live|valid|include", words) and not re.search("inactive|invalid", words)
     clear = {"yes", "y", "true", "1"} if asks_if_live else _ALL_CLEAR
-    return all(text.casefold() in clear | _STANDS for text in sample(texts))
+    others = (text for text in sample(texts) if text.casefold() not in clear | _STANDS)
+    return all(understood(has_ended, text) and not has_ended(text) for text in others)
 
 
 def _remark(table: Table, heading: str, texts: pa.ChunkedArray) -> Finding | None:

@@ -22,7 +22,7 @@ class Bearing(NamedTuple):
 REMARKS = _any(
     "comment, commentary, note, remark, memo, narrative, reason, "
     "(confirm|confirmation|conf|clearing|matching|match|affirmation|booking|workflow|reporting|recon|reconciliation|"
-    "settlement|payment|collateral|valuation|approval) (status|state)"
+    "settlement|payment|collateral|valuation|approval|doc|emir|regulatory|allocation) (status|state)"
 )
 # Harmless whatever else the heading says: "Upfront Amount" and "MTM Currency" are not the trade's.
 ALWAYS_HARMLESS = _any(
@@ -33,7 +33,10 @@ ALWAYS_HARMLESS = _any(
     "(spread|price|level), (assumed|market|model) recovery, recovery assumption, rating, sector, industry, country, "
     "region, fx rate, exchange rate, (base|reporting|report|local) (ccy|currency), equivalent, equiv, eq, id scheme, "
     "(next|last|first|previous|prev) (coupon|payment), (coupon|payment|pay) (frequency|freq|date|type), "
-    "(reference|ref) (obligation|ob|oblig|bond), day ?count, (index|cds index) (series|version), "
+    "(reference|ref) (obligation|ob|oblig|bond)(?! only| seniority| tier), day ?count, (close|closing) (price|level), "
+    "sub ?(account|book|portfolio|fund|strategy|ledger), business unit, (time|years|days) to maturity, "
+    "maturity (bucket|band), remaining (life|term|tenor), (base|usd|eur|gbp) notional, notional (base|usd|eur|gbp), "
+    "(coupon|annual) (amount|premium), [cdfx]va, carry, funding, "
     "settlement (date|method|type), (buyer|seller|counterparty|cpty|dealer|party|owner) "
     "(lei|id|code|bic|type|ref|reference|short name|account|book|trader|parent|group|contact)"
 )
@@ -41,7 +44,8 @@ _ENDED = Bearing(
     _any(
         "status, state, active, inactive, live, alive, dead, valid, invalid, ended, terminated, termination, "
         "cancel\\w*, unwind, unwound, novat\\w+, assigned, assignment, closed?, void\\w*, deleted?, exclude\\w*, "
-        "include\\w*, ignore, reject\\w*, withdr\\w+, revoked, retracted, superseded, compress\\w+, action, lifecycle"
+        "include\\w*, ignore, reject\\w*, withdr\\w+, revoked, retracted, superseded, compress\\w+, action, lifecycle, "
+        "step\\w* out, tear up, exit\\w*"
     ),
     "say that a row no longer stands",
     "status",
@@ -108,7 +112,8 @@ _RECORD_KEEPING = (
     "figi, row, line, index, seq, sequence, version, source, system, file, batch, user, by, created, modified, "
     "updated, entered, approved, checked, timestamp, time, date, as of, asof, description, desc, detail, name, label, "
     "tag, contact, e ?mail, phone, address, location, office, branch, city, trader, sales\\w*, desk, book, "
-    "portfolio, folder, strategy, account, acct, fund, client, customer, broker, venue, platform, channel, method"
+    "portfolio, folder, strategy, account, acct, fund, client, customer, broker, venue, platform, channel, method, "
+    "ticket, team, group, analyst, pm, operator, reviewed, reviewer, signed off, url, link, bloomberg, bbg, markit"
 )
 _OF_A_TRADE = (
     "counterparty, cpty, cp, ctpy, party, buyer, seller, dealer, owner, firm, buy sell, b s, direction, side, "
@@ -116,9 +121,13 @@ _OF_A_TRADE = (
     "business (day|centre|center), holiday, trade zone, clear\\w+, ccp, confirm\\w*, master, agreement, isda, csa, "
     "netting set, calc\\w* agent, governing law, jurisdiction, asset class, transaction type, matrix, price, mark, "
     "curve, hedge, purpose, business, division, department, cost cent(re|er), manager, custodian, prime broker, "
-    "execution, executed, traded, booked, bucket, step in"
+    "execution, executed, traded, booked, bucket, step in, risk, mid, level, sef, collaterali[sz]ed, regulat\\w+, "
+    "emir, mifid, allocation, block, standard, onshore, internal, external, credit event, obligation category"
 )
-_OF_A_SUBMISSION = "received, submitted, order, mid, midpoint, spread, width, entity, house, filled, fill, tradeable"
+_OF_A_SUBMISSION = (
+    "received, submitted, order, mid, midpoint, spread, width, entity, house, filled, fill, tradeable, "
+    "rank, cumulative, behalf"
+)
 HARMLESS = {
     "trades": _any(f"{_RECORD_KEEPING}, {_OF_A_TRADE}"),
     "notices": _any(
@@ -129,7 +138,7 @@ HARMLESS = {
         f"{_RECORD_KEEPING}, issuer, issued?, borrower, obligor, guarantor, guarantee\\w*, entity, coupon, rate, "
         "interest, denomination, denom, type, form, law, listing, exchange, series, ticker, yield, bond, loan, "
         "security, instrument, facility, tranche, programme, program, prospectus, documentation, link, vote, agent, "
-        "trustee, amount, size, currency, ccy, price, clearing, frequency"
+        "trustee, amount, size, currency, ccy, price, clearing, frequency, call, put, bucket, piece, isin, common"
     ),
     **dict.fromkeys(
         ("initial_markets", "settlement_requests", "limit_orders"),

@@ -9,7 +9,8 @@ HARMLESS = (
     "Trade Date,Effective Date,Trader,Desk,Book,Portfolio,Strategy,Comment,Upfront,Upfront Ccy,Upfront Amount,MTM,"
     "Clean PV,CS01,JTD,Accrued Interest,Traded Spread,Day Count,Payment Frequency,Clearing House,Cleared,Broker,UTI,"
     "DTCC Ref,Buyer LEI,Reference Obligation,ISIN,Rating,Sector,Tenor,Source System,LastUpdated,Confirmation Status,"
-    "Master Agreement,Calculation Agent,Initial Margin,Notional USD Equivalent,Next Coupon Date,Legal Entity,P&L"
+    "Master Agreement,Calculation Agent,Initial Margin,Notional USD Equivalent,Next Coupon Date,Legal Entity,P&L,"
+    "#,Sub Account,Business Unit,Years to Maturity,Closing Price,CVA,EMIR Status,Ticket,Team"
 )
 
 
@@ -33,6 +34,9 @@ def test_the_usual_columns_of_an_export_raise_no_doubt():
         ("Description", "TEST PLC 5Y", "VANDORIA 5Y", "other entities"),
         ("Index Name", "", "iTraxx Europe 16", "on an index"),
         ("Contract Type", "CDS", "Digital", "what a trade pays"),
+        ("Index Series", "", "16", "on an index"),
+        ("Allocation %", "100", "40", "scale the notional"),
+        ("Ref Ob Seniority", "Senior", "Sub", 'seniority = "Ref Ob Seniority"'),
         ("Zorp", "1", "2", "not one known to be harmless"),
     ],
 )
