@@ -131,7 +131,10 @@ def match_headings(table: str, grid: Grid, reading: Reading, log: Log) -> dict[s
     mapped, place = reading.columns.get(table, {}), Place(grid.file, grid.heading_row)
     row = ["" if is_among(text, reading.ignore) else text.strip() for text in grid.headings]
     found = candidates(table, row, mapped, lambda field, positions: _borne_out(field, positions, grid))
-    two_sided = any(positions for field, positions in found.items() if field.name in ("buyer", "seller"))
+    sides = {field: at for field, at in found.items() if field.unless == "counterparty" and at}
+    has_counterparty = any(at for field, at in found.items() if field.name == "counterparty")
+    two_sided = any(not has_counterparty or sample(grid.columns[at[0]]) for at in sides.values())
+    found |= {} if two_sided else {field: [] for field in sides}  # a template's, left blank
     for field in [field for field in found if field.name in ONE_SIDED]:
         if two_sided:
             del found[field]
@@ -160,7 +163,9 @@ def match_headings(table: str, grid: Grid, reading: Reading, log: Log) -> dict[s
             if field.unless == "counterparty" and not two_sided:
                 remedy += " A firm's own book may have a counterparty column instead, with input.owner."
             problems.append(Problem(place, f"there is no column {quoted(wanted)}", remedy))
-        elif not (positions or field.added_later) and (close := suggested(field, misspellings(field, spare))):
+        elif not (positions or field.added_later or field.required) and (
+            close := suggested(field, misspellings(field, spare))
+        ):
             remedy = f"Rename it to {field.name}; if it is something else, list it in input.ignore."
             problems.append(Problem(place, f"the heading {quoted(close)} is nearly {field.name}", remedy))
     if problems:

@@ -90,7 +90,7 @@ class Spellings:
 
 def _words(name: str) -> list[str]:
     bare = "".join(c for c in unicodedata.normalize("NFKD", name.casefold()) if not unicodedata.combining(c))
-    return re.findall(r"[^\W_]+", bare.replace(".", ""))
+    return re.findall(r"[^\W_]+", bare.replace(".", "").replace("public limited company", "plc"))
 
 
 def bare_words(name: str) -> list[str]:

@@ -1,5 +1,6 @@
 """The rows that a printed report has beside its data: blanks, repeated headings, footers, subtotals and totals."""
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -13,8 +14,13 @@ from buckets.inputs.tables.schema import AMOUNTS
 from buckets.inputs.tables.table import Table
 
 NOT_DATA = ("totals", "repeated headings", "footers", "nothing in the columns that are read")
-_WORD = r"((grand|sub|page|net|running)[ -]?)?totals?|sum|summe|gesamt|zwischensumme|sous-total|totale|totaal|average"
-_BARE_TOTAL = rf"(?i)^({_WORD})( \(?(buys?|sells?|bids?|offers?|requests|orders|trades|net|eur|usd|gbp|jpy)\)?)?:?$"
+_NO_SUM = "average|count"
+_WORD = (
+    r"((grand|sub|page|net|running)[ -]?)?totals?|sum|summe|gesamt|zwischensumme|sous-total|totale|totaal|"
+    rf"(net )?open interest|all dealers|{_NO_SUM}"
+)
+_OF_WHAT = "buys?|sells?|bids?|offers?|requests|orders|trades|notional|size|net|eur|usd|gbp|jpy"
+_BARE_TOTAL = rf"(?i)^({_WORD})( \(?({_OF_WHAT})\)?)*:?$"
 _ANY_TOTAL = rf"(?i)^[-*= ]*({_WORD})\b|\b({_WORD}):?$"  # also "Total for Bank Birch" and "Bank Birch Total"
 _FOOTER = (
     r"(?i)^[-*=_ ]*(page \d+( ?(of|/) ?\d+)?|end of (report|file|data)|\(?[\d,]+ (rows?|records?|trades?)( \w+)?\)?|"
@@ -65,7 +71,10 @@ def _in_any(cells: list[pa.ChunkedArray], pattern: str, among: Column) -> Column
 
 def _repeated_headings(table: Table, required: list[str]) -> Column:
     """A row whose required cells, all but one at most, are the headings again."""
-    same = sum(pc.equal(table.cells[c], table.heading(c).text).to_numpy().astype(np.int8) for c in required)
+    same = np.zeros(len(table), np.int8)
+    for column in required:
+        text = table.heading(column).text
+        same += pc.is_in(table.cells[column], value_set=pa.array([text, text.upper(), text.lower()])).to_numpy()
     return np.asarray(same >= max(len(required) - 1, 2))
 
 
@@ -94,11 +103,11 @@ def _totals(table: Table, labelled: Column, bare: Column, others: Column) -> Col
         sums = np.concatenate([by_group, *(own[row] - there for own, there in zip(running, at_edges, strict=True))])
         if (np.abs(np.abs(sums) - abs(mills[row])) * _ROUNDING <= abs(mills[row])).any():
             totals[row] = totals[row] or mills[row] != 0
-        elif labelled[row]:
+        elif labelled[row] and not any(re.match(_NO_SUM, table.cell(name, row), re.I) for name in table.cells):
             wrong.append(row)
-    # A total across currencies, or of rows that the workbook hides, cannot be checked.
+    # A total across currencies, of whole notices, or of rows that the workbook hides, cannot be checked.
     currencies = pc.unique(table.cells["currency"].filter(data)) if "currency" in table.cells else ()
-    if wrong and len(currencies) < 2 and not table.grid.left_out:
+    if wrong and len(currencies) < 2 and table.filled(column)[data].all() and not table.grid.left_out:
         message = (
             f"This row is left out as a total, but {table.heading(column).text} "
             f"{quoted(table.cell(column, wrong[0]))} is not the sum of the rows given. Rows may be missing or added."

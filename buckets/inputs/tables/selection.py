@@ -24,6 +24,8 @@ _OTHER_MARKETS = re.compile(
 _ANY_MARKET = ("swap", "swaption", "option", "vanilla")
 _MOST_NAMED = 8
 INDEX_NAME = re.compile(r"(?i)\b(itraxx|itrx|cdx|lcdx|sovx|index)")
+# What a system may put after the entity's name: "Example plc (SNR) 5Y".
+_OF_THE_SWAP = re.compile(r"(?i)([\s(/_-]+(senior|snr|snrfor|sub|subordinated|sublt2|cds|eur|usd|\d+y)\)?)+$")
 _COMMON = {"bank", "banco", "banca", "banque", "of", "de", "republic", "kingdom", "group", "holding", "holdings"}
 
 
@@ -48,7 +50,7 @@ def select_trades(trades: Table, entity: str) -> None:
 
 
 def likeness_of(name: str, spellings: list[str]) -> Likeness:
-    words = bare_words(name)
+    words = bare_words(_OF_THE_SWAP.sub("", name[:300]))
     found = [Likeness.INDEX if INDEX_NAME.search(name) else Likeness.OTHER]
     for spelling in spellings:
         own = bare_words(spelling)
@@ -141,9 +143,12 @@ def are_parties(trades: Table, names: Iterable[str]) -> bool:
 
 
 def _has_ended(text: str) -> bool:
-    if re.match(r"(?i)part", text):
+    if re.search(r"(?i)\bpart", text):
         raise BadValue("may mean that only a part is left", 'Give the notional that remains, with the status "live".')
-    return vocabulary.has_ended(text)
+    dated = re.fullmatch(
+        r"(?i)([a-z ]+?)[ (,:-]*(in full|full|(on |as of )?\d[\w ./-]*)\)?", text[:99]
+    )  # Unwound 3 May
+    return vocabulary.has_ended(dated[1] if dated and dated[1].lower().endswith(("ed", "wound")) else text)
 
 
 def _leave_out_ended(trades: Table) -> None:

@@ -21,6 +21,7 @@ def book(heading, first, second):
     ("more", "trades"),
     [
         (OWNER, book("Notional,Buy Sell", "10m,Buy", "10m,Sell")),
+        (OWNER, book("Notional,buyer,seller,direction", "10m,,,buy", "10m,,,sell")),
         (OWNER, book("Notional,B/S", "10m,B", "-10m,S")),
         (OWNER, book("Notional,Side", "-10m,Buy protection", "10m,Sell protection")),
         (OWNER, book("Notional,Long/Short Risk", "10m,Short", "10m,Long")),

@@ -16,6 +16,7 @@ from tests.events import doubts
         (T1, T2, ",,,20000000,,"),
         (T1, T2, "Total,Fund Alder,Bank Birch,20000000,2015-06-20,buyer"),
         (T1, T2, "Total,2,,,,"),
+        (T1, HEADINGS.upper(), T2, "Count,,,2,,", "Total notional (EUR),,,20m,,"),
     ],
 )
 def test_they_are_left_out(rows):
@@ -37,7 +38,10 @@ def test_a_party_named_total_trades_like_any_other():
     assert paid(settle(trades=lines(HEADINGS, T1, T2.replace("Fund Alder", "Total")))) == BOTH
 
 
-@pytest.mark.parametrize("total", ["senior-5y,Total,sell,8m", "senior-5y,Net total,sell,5m", "Total,,,11m"])
+@pytest.mark.parametrize(
+    "total",
+    ["senior-5y,Total,sell,8m", "senior-5y,Net total,sell,5m", "senior-5y,Open interest,sell,5m", "Total,,,11m"],
+)
 def test_a_total_is_no_dealer(total):
     requests = lines("auction,dealer,side,size", "senior-5y,A,sell,8m", "senior-5y,B,buy,3m", total)
     run = settle(settlement_requests=requests)

@@ -12,6 +12,8 @@ FIRST = {"T1": 1_000_000}
     ("other", "payouts", "doubt"),
     [
         ("TEST PLC", BOTH, None),
+        ("Test Public Limited Company", BOTH, None),
+        ("Test plc (SNR) 5Y", BOTH, None),
         ("Test", BOTH, None),
         ("Tést P.L.C.", BOTH, None),
         ("Republic of Vandoria", FIRST, None),
@@ -70,6 +72,10 @@ def test_a_blank_entity_is_a_doubt_only_among_others():
         ("Matured", BOTH, []),  # its maturity says whether it is covered
         ("", BOTH, []),
         ("TERMINATED", FIRST, []),
+        ("Unwound on 3 May 2011", FIRST, []),
+        ("Terminated (full)", FIRST, []),
+        ("Terminated (part)", BOTH, ["unknown-status"]),
+        ("Termination pending", BOTH, ["unknown-status"]),
         ("Torn-up", FIRST, []),
         ("Novated out", FIRST, []),
         ("Partially terminated", BOTH, ["unknown-status"]),
