@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from buckets.cli.terminal import say
+from buckets.domain.currencies import to_minor_unit
 from buckets.domain.words import cash, count, quoted
 from buckets.results.schema.account import FileAccountData
 from buckets.results.schema.values import ByCurrency
@@ -32,4 +33,5 @@ def print_account(files: Sequence[FileAccountData]) -> None:
 
 
 def _amounts(amounts: ByCurrency) -> str:
-    return f" ({'; '.join(cash(code, Decimal(amount)) for code, amount in amounts.items())})" if amounts else ""
+    said = "; ".join(cash(code, to_minor_unit(Decimal(amount), code)) for code, amount in amounts.items())
+    return f" ({said})" if said else ""

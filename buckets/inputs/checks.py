@@ -114,8 +114,12 @@ def _auctions(outline: Outline, directory: Directory) -> tuple[dict[str, Terms],
     markets = directory.grouped(parsed.markets, only)
     requests = directory.grouped(parsed.requests, only)
     orders = directory.grouped(parsed.orders, only)
-    log.findings += [found for name, rows in requests.items() for found in repeated_requests(name, rows)]
-    log.findings += [found for name, rows in orders.items() for found in repeated_orders(name, rows)]
+    if (grouping := (only, outline.trusting, *directory.aliases.items())) not in parsed.repeats:
+        parsed.repeats[grouping] = [
+            *(found for name, rows in requests.items() for found in repeated_requests(name, rows)),
+            *(found for name, rows in orders.items() for found in repeated_orders(name, rows)),
+        ]
+    log.findings += parsed.repeats[grouping]
     bid_on, altered = set(orders), set[str]()
     for scenario in outline.scenarios:
         altered |= alter_submissions(scenario, markets, requests, orders, directory, parsed.names, log)
@@ -164,7 +168,9 @@ def _check_notice_dates(parsed: ParsedFiles, settings: Settings, log: Log) -> No
     if not (parsed.book and happened) or parsed.book.notices.empty or "dates" in log.unsound:
         return
     dated = parsed.book.notices["date"].to_numpy()
-    early = parsed.book.notices[(dated > 0) & (dated < happened.toordinal())]
+    if not (where := (dated > 0) & (dated < happened.toordinal())).any():
+        return
+    early = parsed.book.notices[where]
     for file, name in enumerate(parsed.book.notices_files):
         if not (rows := early["row"][early["file"] == file].tolist()):
             continue

@@ -1,7 +1,7 @@
 """Reads each of an event's files by itself. The checks between them come after, in `checks`."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import PurePath
 
 import numpy as np
@@ -49,6 +49,8 @@ class ParsedFiles:
     orders: tuple[Row[LimitOrder], ...]
     findings: tuple[Finding, ...]
     account: tuple[FileAccount, ...]
+    # Repeated submissions, by how the rows fall into auctions: a sweep asks again at every point.
+    repeats: dict[object, list[Finding]] = field(default_factory=dict)
 
 
 def parse_files(source: EventFiles, overrides: Overrides, log: Log) -> ParsedFiles:
@@ -94,13 +96,11 @@ def _spellings(
 
 
 def _read_obligations(tables: Sequence[Table], currency: str, log: Log) -> tuple[Obligation, ...]:
-    files = [(table, read_obligations(table, currency)) for table in tables if len(table)]
-    kept = each_obligation_once([obligation for _, own in files for obligation in own], log)
-    places = {obligation.place for obligation in kept}
-    for table, own in files:
-        listed = [obligation.place.row or 0 for obligation in own]
-        table.leave_out(~np.isin(table.rows, listed) & ~table.bad, "rejected")
-        table.leave_out(np.array([table.place(n) not in places for n in range(len(table))], bool) & ~table.bad, MATCHED)
+    given = [obligation for table in tables if len(table) for obligation in read_obligations(table, currency)]
+    kept = each_obligation_once(given, log)
+    again = {obligation.place for obligation in given} - {obligation.place for obligation in kept}
+    for table in tables if again else ():
+        table.leave_out(np.array([table.place(n) in again for n in range(len(table))], bool), MATCHED)
     return kept
 
 

@@ -172,7 +172,9 @@ def sort_parts(
             parts[part] = label
         elif close := _nearly(stem, _PARTS):
             meant = _PARTS[close] + ("" if kind == "sheet" else ".toml" if close == "event" else ".csv")
-            formats = " Tables are read from .csv, .tsv, .xlsx or .parquet." if stem.endswith("?") else ""
+            formats = (
+                " Tables are read from .csv, .tsv, .xlsx, .xlsb, .xls, .ods or .parquet." if stem.endswith("?") else ""
+            )
             remedy = f"Did you mean {quoted(meant)}? Rename it, or move it out of the event.{formats}"
             log.problem(Place(label), f"this {kind} is nearly {_PARTS[close]} by name, and would not be read", remedy)
             log.unsound.add(_PARTS[close] if close != "event" else "")

@@ -112,7 +112,7 @@ def test_mistakes(change, said, tmp_path):
     [
         ("trade.csv", 'Did you mean "trades.csv"'),
         ("trades (1).csv", "nearly trades"),
-        ("limit_orders.xls", "Tables are read from"),
+        ("limit_orders.numbers", "Tables are read from"),
         ("Trades.tsv", "are both the trades file"),
     ],
 )
