@@ -1,7 +1,7 @@
 """Finds an event's files and takes their bytes, once: what is computed is then what is stored."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path, PurePath
@@ -20,6 +20,7 @@ from buckets.inputs.unread import file_like, folder_findings, is_for_people, is_
 from buckets.inputs.values.vocabulary import squeeze
 
 _PARTS = {squeeze(name): name for name in (*TABLES, "event")} | TABLE_ALIASES
+_NAMED_SINGLY = 5
 _SAVE_AS = "Save it as .csv or .xlsx; it may be packed as .zip, .gz, .bz2 or .xz."
 
 
@@ -94,13 +95,16 @@ def _find_parts(event: Path, log: Log) -> dict[str, str]:
     entries = _listing(event)
     names = [path.name for path in entries if not path.is_dir()]
     # A run written into the event's own folder leaves tables that look like trades and orders.
-    results = (event / "manifest.json").read_text("utf-8", "ignore") if "manifest.json" in names else ""
+    manifest = event / "manifest.json"
+    results = manifest.read_text("utf-8", "ignore") if manifest.is_file() else ""
 
     def looks_like(name: str) -> str | None:
         return None if f'"{name}"' in results else file_like(event / name)
 
     named = {name: _PARTS.get(squeeze(name.partition(".")[0]), "event") for name in names}
-    packed = {name: table for name, table in named.items() if table != "event" and is_packed(name)}
+    packed = {
+        name: table for name, table in named.items() if table != "event" and is_packed(name) and not is_put_aside(name)
+    }
     stems = {name: _stem(name) for name in names if name not in packed}
     parts = sort_parts(stems, log, "file", looks_like)
     for name, table in packed.items():
@@ -125,7 +129,9 @@ def _add_packed(event: Path, name: str, table: str, parts: dict[str, str], log: 
         return
     with suppress(InputError):
         own = read_bytes(event / plain, limits.TABLE_BYTES)
-        if not is_packed(plain) and b"\0" not in own[:100] and b"\n" not in own[:2000].strip():  # headings alone
+        if (
+            not is_packed(plain) and len(own) < 2000 and b"\0" not in own and len(own.strip().splitlines()) < 2
+        ):  # headings alone
             parts[table] = name
             return
         if list(unpack(name, read_bytes(event / name, limits.TABLE_BYTES), len(own)).values()) == [own]:
@@ -133,19 +139,24 @@ def _add_packed(event: Path, name: str, table: str, parts: dict[str, str], log: 
     log.findings.append(not_read(name, f"as {plain} is, and the two differ", "Keep one of them."))
 
 
-def _files_of(folder: Path, log: Log) -> Iterator[str]:
-    entries = _listing(folder)
-    if len(entries) > MOST_FILES:
-        raise too_large(folder.name, f"{MOST_FILES:,} files")
-    for path in (path for path in entries if not is_for_people(path.name)):
+def _files_of(folder: Path, log: Log) -> list[str]:
+    files, others = [], []
+    for path in (path for path in _listing(folder) if not is_for_people(path.name)):
         file = f"{folder.name}/{path.name}"
         if path.is_dir():
             if not is_put_aside(path.name):
                 log.findings.append(not_read(f"{file}/", "as it is a folder within a table's", "Move its files up."))
-        elif is_packed(file) or path.suffix.lower() in READABLE:
-            yield file
+        elif file.isprintable() and (is_packed(file) or path.suffix.lower() in READABLE):
+            files.append(file)
         else:
-            log.findings.append(not_read(file, "as it is of no kind that tables are read from", _SAVE_AS))
+            others.append(file)
+    if len(files) > MOST_FILES:
+        raise too_large(folder.name, f"{MOST_FILES:,} files")
+    why = "as it is of no kind that tables are read from"
+    if others[_NAMED_SINGLY:]:
+        why += f"; nor are {len(others) - _NAMED_SINGLY:,} more in its folder"
+    log.findings += [not_read(file, why, _SAVE_AS) for file in others[:_NAMED_SINGLY]]
+    return files
 
 
 def _stem(name: str) -> str | None:

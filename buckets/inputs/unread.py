@@ -83,7 +83,7 @@ def _content_like(file: str, data: bytes) -> str | None:
 
 def file_like(path: Path) -> str | None:
     """The table whose headings a file has, as far as it can be read."""
-    if not (is_packed(path.name) or path.suffix.lower() in READABLE):
+    if not (path.is_file() and (is_packed(path.name) or path.suffix.lower() in READABLE)):
         return None
     with suppress(OSError, InputError), path.open("rb") as file:
         data = file.read(_MOST_BYTES)

@@ -149,7 +149,14 @@ def _definitions(trades: Table) -> Column:
 
 def _remark(trades: Table, frame: pd.DataFrame) -> None:
     own = np.flatnonzero((codes(frame["buyer"]) == codes(frame["seller"])) & ~trades.bad)
-    if len(own):
+    if len(own) and "owner" in trades.cells:
+        message = (
+            f"The owner is its own counterparty in {count(len(own), 'trade')}, settled like any other. If this is "
+            "another firm's book, every trade in it has a wrong party."
+        )
+        remedy = f'Name this file\'s owner under [files."{trades.file}"].'
+        trades.log.doubt("owner-is-counterparty", message, remedy, trades.place(own[0]))
+    elif len(own):
         message = f"The buyer is also the seller in {count(len(own), 'trade')}, counted and settled like any other."
         trades.log.warn("buyer-is-seller", message, trades.place(own[0]))
 

@@ -32,6 +32,7 @@ def zipped(**members):
         {"Trades.CSV.BZ2": bz2.compress(TRADES.encode())},
         {"trades.xz": lzma.compress(TRADES.encode("utf-16"))},
         {"trades.zip": zipped(**{"a.csv": lines(HEADINGS, T1), "x/b.xlsx": workbook(S=TRADES), "__MACOSX/._a": "x"})},
+        {"trades.csv": TRADES, "trades.old.zip": zipped(**{"a.csv": MORE})},
         {"trades.csv": HEADINGS, "trades.csv.gz": gzip.compress(TRADES.encode())},
         {"trades.csv": TRADES, "trades.csv.gz": gzip.compress(TRADES.encode())},
         {"trades.csv": lines(HEADINGS, T1), "Trades/b.csv.gz": gzip.compress(TRADES.encode())},
@@ -65,6 +66,11 @@ def test_what_may_be_a_table_and_is_not_read_is_a_doubt(file, data, place, tmp_p
     assert paid(run) == BOTH
     assert rows(run.findings[run.findings["level"] == "doubt"], "code", "file") == [("file-not-read", place)]
     assert doubts(on_disk(tmp_path, f'[input]\nignore = ["{place}"]', named)) == []
+
+
+def test_a_folder_of_confirmations_is_a_few_doubts(tmp_path):
+    run = on_disk(tmp_path, named={"trades.csv": TRADES} | {f"trades/{n}.xml": "<x/>" for n in range(1_001)})
+    assert (paid(run), doubts(run)) == (BOTH, ["file-not-read"] * 5)
 
 
 def test_a_sheet_that_looks_like_a_table(tmp_path):

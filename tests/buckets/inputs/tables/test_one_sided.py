@@ -39,6 +39,11 @@ def test_who_bought(more, trades):
     assert (rows(run.settlements, "buyer", "seller"), paid(run), doubts(run)) == (SIDES, BOTH, [])
 
 
+def test_another_firms_book_under_the_events_owner():
+    run = settle(OWNER.replace("Fund Alder", "Bank Birch"), trades=book("Notional,B/S", "10m,B", "10m,S"))
+    assert doubts(run) == ["owner-is-counterparty"]
+
+
 def test_long_alone_is_a_doubt():
     run = settle(OWNER, trades=book("Notional,Long/Short", "10m,L", "10m,S"))
     assert (rows(run.settlements, "buyer", "seller"), doubts(run)) == (SIDES, ["long-or-short"])
