@@ -4,19 +4,18 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from buckets.domain.findings import InputError, Place, Problem
+from buckets.store import disk
 from buckets.store.staging import workspace
 
 
 def add_files(out: Path, files: Mapping[str, bytes], replaceable: Mapping[str, bytes] | None = None) -> None:
-    """A file may be replaced only while it is, byte for byte, as in `replaceable`: an untouched template, or
-    the file as an import read it. They are moved in in their order.
-    """
-    out = out.resolve()
+    """A file may be replaced only while it is, byte for byte, as in `replaceable`: a template, or as last read."""
+    out = disk.resolved(out)
     with workspace(out) as stage:
         taken = [
             name
             for name in files
-            if (out / name).resolve() != out / name  # a link, or within one
+            if disk.resolved(out / name) != out / name  # a link, or within one
             or (
                 (out / name).exists()
                 and (not (out / name).is_file() or (out / name).read_bytes() != (replaceable or {}).get(name))
@@ -28,9 +27,12 @@ def add_files(out: Path, files: Mapping[str, bytes], replaceable: Mapping[str, b
         for name, content in files.items():
             stage.write(name, content)
         if not out.exists():
-            stage.path.rename(out)
+            disk.move(stage.path, out)
             return
         for name in files:
             (out / name).parent.mkdir(parents=True, exist_ok=True)
+            if (out / name).exists():
+                (out / name).open("r+b").close()  # refused while Excel has it open, and nothing has changed yet
         for name in files:
-            (stage.path / name).replace(out / name)
+            disk.move(stage.path / name, out / name)
+        disk.flush_folder(out)
