@@ -6,7 +6,6 @@ Each import reads all the files again, so that neither their order nor a repeat 
 import hashlib
 import re
 from collections.abc import Sequence
-from decimal import Decimal
 from pathlib import Path
 from typing import Annotated, NamedTuple
 
@@ -35,7 +34,7 @@ class ImportRecord(BaseModel):
         Annotated[str, Field(pattern=r"^imported/(fpml|dtcc)/\w[\w.-]*$")], KeptFile
     ] = {}  # in order of arrival
     entities: list[str] = []
-    weights: dict[str, Decimal] = {}
+    weights: dict[str, str] = {}
     written: dict[str, WrittenRows] = {}  # by table
     other_ids: dict[str, str] = {}  # by which the other importer may know a trade
 

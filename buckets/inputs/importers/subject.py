@@ -1,24 +1,34 @@
 """The reference entity that an import is for, and the settings of an event that starts from one."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from buckets.domain.findings import refusal
-from buckets.domain.words import listed, nearest
+from buckets.domain.words import listed
 from buckets.inputs.importers import toml
 from buckets.inputs.importers.destination import Destination
 from buckets.inputs.importers.remarks import Unusable
+from buckets.inputs.tables.selection import Likeness, likeness_of
 from buckets.inputs.values.vocabulary import squeeze
 
 
 @dataclass(frozen=True)
 class Subject:
     name: str
-    keys: frozenset[str]  # its names and ids, squeezed
-    ids: frozenset[str]  # other ids that the files give it. They are not followed: ids are sometimes reused
+    spellings: list[str]  # its names and ids
+    ids: frozenset[str] = frozenset()  # others that the files give it. They are not followed: ids are sometimes reused
+    _judged: dict[str, Likeness] = field(default_factory=dict)
+
+    def _likeness(self, name: str) -> Likeness:
+        if name not in self._judged:
+            self._judged[name] = likeness_of(name, self.spellings)
+        return self._judged[name]
 
     def is_named(self, names: Iterable[str]) -> bool:
-        return any(squeeze(name) in self.keys for name in names)
+        return any(self._likeness(name) == Likeness.SAME for name in names)
+
+    def may_be_named(self, names: Iterable[str]) -> bool:
+        return any(self._likeness(name) <= Likeness.RELATED or squeeze(name) in self.ids for name in names)
 
     def require(self, names: Sequence[str]) -> None:
         """`names` are an entity's name and then its ids."""
@@ -26,9 +36,8 @@ class Subject:
             return
         if not names:
             raise Unusable("it is on no named entity", "If it is on this one, enter it by hand.")
-        own = squeeze(names[0])
-        if self.ids & set(map(squeeze, names)) or nearest(own, self.keys, cutoff=0.88):
-            remedy = f'If it is the same entity, import the file again with --entity "{names[0]}".'
+        if self.may_be_named(names):
+            remedy = "If it is the same entity, list that name under [names], and import the file again."
             raise Unusable(f"it is on {names[0]}, which may be {self.name}", remedy, "similar-entity")
         raise Unusable(f"it is on {names[0]}")
 
@@ -44,11 +53,14 @@ def subject_of(destination: Destination, wanted: str | None, entities: Sequence[
         if len(names) > 1:
             message = f"The files name several entities ({listed(names[:20])})"
             raise refusal(None, message, "Say which to import with --entity.")
-    keys = set(map(squeeze, names))
-    matching = [own for own in dict.fromkeys(map(tuple, entities)) if keys & set(map(squeeze, own))]
+    for main, others in settings.reading.names.items() if settings else ():
+        if Subject("", names).is_named([main, *others]):
+            names += [main, *others]
+    given = Subject("", names)
+    matching = [own for own in dict.fromkeys(map(tuple, entities)) if given.is_named(own)]
     return Subject(
         next(iter([own[0] for own in matching] or names), ""),
-        frozenset(keys | {squeeze(own[0]) for own in matching}),
+        [*names, *(own[0] for own in matching)],
         frozenset(squeeze(name) for own in matching for name in own),
     )
 
