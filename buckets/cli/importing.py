@@ -54,7 +54,7 @@ def import_(
         raise click.UsageError("--entity, --clause and --index-weight are for fpml only")
     else:
         imported = creditfixings.import_results(files)
-    add_files(out, imported.files, replaceable=blank_event())
+    add_files(out, imported.files, replaceable={**blank_event(), **imported.replaces})
     for remark in imported.remarks:
         click.echo(remark, err=True)
     terminal.say(f"Imported {imported.summary} into {out}. Next: cea-buckets check {out}")

@@ -1,220 +1,139 @@
-"""Reads CDS confirmations and credit event notices out of FpML."""
+"""A trade's terms, from its element."""
 
-import io
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
-from pathlib import Path
-from xml.etree.ElementTree import Element, ParseError
+from xml.etree.ElementTree import Element
 
-from defusedxml import DefusedXmlException
-from defusedxml.ElementTree import iterparse
+from buckets.domain.currencies import to_minor_unit
+from buckets.inputs.importers.fpml import contract_terms
+from buckets.inputs.importers.fpml.elements import (
+    BY_HAND,
+    FpmlParty,
+    Parties,
+    day_in,
+    first,
+    fraction,
+    money,
+    optional,
+    party_at,
+    texts,
+    trade_ids,
+)
+from buckets.inputs.importers.fpml.known_elements import unknown_elements
+from buckets.inputs.importers.fpml.products import INDEX, ProductTerms, product_remarks, product_terms
+from buckets.inputs.importers.remarks import Remark, Unusable
 
-from buckets.domain.findings import InputError, refusal
-from buckets.domain.words import quoted
-from buckets.inputs import limits
-from buckets.inputs.source import read_bytes
-from buckets.inputs.values import vocabulary
-from buckets.inputs.values.dates import one_date
-from buckets.inputs.values.numbers import one_number
-from buckets.inputs.values.vocabulary import BadValue
-
-_EVENTS = {
-    "restructuring": "restructuring",
-    "bankruptcy": "bankruptcy",
-    "failureToPay": "failure-to-pay",
-    "repudiationMoratorium": "repudiation-moratorium",
-    "obligationAcceleration": "obligation-acceleration",
-    "obligationDefault": "obligation-default",
-    "governmentalIntervention": "governmental-intervention",
-}
+_IDENTIFIER = "tradeHeader/partyTradeIdentifier"
 
 
 @dataclass(frozen=True)
 class Confirmation:
-    ids: tuple[str, ...]  # each party has its own
-    entity: tuple[str, ...]  # its name, then its ids; empty for an index
+    """Two are equal if they settle alike."""
+
     index: str | None
-    excluded: tuple[str, ...]
-    buyer: str
-    seller: str
+    series: str | None
+    buyer: FpmlParty
+    seller: FpmlParty
     notional: Decimal
     currency: str
     maturity: date
     seniority: str | None
     clause: str | None
+    definitions: str | None
     coupon_bp: Decimal | None
-    terms: str | None  # the matrix term or master confirmation that fills its gaps
-    off_cycle: bool  # its coupons do not fall on the quarterly 20ths
+    product: ProductTerms
+    ids: tuple[str, ...] = field(compare=False)  # each party has its own
+    version: int = field(compare=False)
+    entity: tuple[str, ...] = field(compare=False)  # its name, then its ids; empty for an index; a basket's names
+    excluded: tuple[str, ...] = field(compare=False)  # from its index
+    dated: date | None = field(compare=False)
+    terms: str | None = field(compare=False)  # the matrix term or master confirmation that fills its gaps
+    usual_clause: str | None = field(compare=False)  # under those terms
+    events_excluded: frozenset[str] = field(compare=False)
+    blocks: tuple[str, ...] = field(compare=False)  # the ids of the block that it was allocated from
+    allocations: tuple[str, ...] = field(compare=False)
+    remarks: tuple[Remark, ...] = field(compare=False)
 
 
-@dataclass(frozen=True)
-class CreditEventNotice:
-    trades: tuple[tuple[str, ...], ...]
-    entity: tuple[str, ...]
-    sender: tuple[str, ...]
-    dated: date
-    credit_event: str
-    happened: date | None
-    amount: Decimal | None
-    currency: str | None
-
-
-class Unusable(Exception):
-    """Why a document is skipped."""
-
-
-Document = Confirmation | CreditEventNotice | Unusable
-
-
-def parse(path: Path) -> Element:
-    """Without namespaces, which differ between FpML's versions and views."""
-    depth = 0
-    root: Element | None = None
-    try:
-        for event, element in iterparse(
-            io.BytesIO(read_bytes(path, limits.IMPORT_BYTES)), ("start", "end"), forbid_dtd=True
-        ):
-            depth += 1 if event == "start" else -1
-            element.tag = element.tag.rpartition("}")[2]
-            root = element
-            if depth > limits.NESTING:
-                raise refusal(path, f"it is nested over the limit of {limits.NESTING} levels", "Check that it is FpML.")
-    except DefusedXmlException:
-        raise refusal(
-            path, "it declares a DTD or XML entities, which FpML does not use", "Export it again without them."
-        ) from None
-    except InputError:
-        raise
-    except (ParseError, LookupError, ValueError) as error:
-        raise refusal(path, f"this is not well-formed XML ({error})", "Export it again, or leave it out.") from None
-    assert root is not None
-    return root
-
-
-def _texts(element: Element, *paths: str) -> tuple[str, ...]:
-    return tuple(
-        text for path in paths for found in element.iterfind(path) if (text := vocabulary.tidy(found.text or ""))
+def read_confirmation(trade: Element, parties: Parties) -> Confirmation:
+    option = trade.find("creditDefaultSwapOption")
+    if (swap := first(trade, "creditDefaultSwap", "creditDefaultSwapOption/creditDefaultSwap")) is None:
+        raise Unusable("it is not a credit default swap", BY_HAND)
+    if swap.find("protectionTerms/calculationAmount/step") is not None:
+        raise Unusable("it is amortising", "Enter it by hand, with its notional at the credit event.")
+    if not (ids := trade_ids(trade, "tradeHeader")):
+        raise Unusable("it gives no trade id", BY_HAND)
+    notional = money(swap, "protectionTerms/calculationAmount")
+    if not (notional and notional.amount and notional.currency):
+        raise Unusable("it gives no notional and currency", BY_HAND)
+    if not (maturity := day_in(swap, "generalTerms/scheduledTerminationDate//unadjustedDate")):
+        raise Unusable("it gives no scheduled termination date", BY_HAND)
+    product, terms = product_terms(trade, swap, notional.amount), contract_terms.standard_terms(trade)
+    if product.is_worked_out and len(swap.findall("protectionTerms")) > 1:
+        raise Unusable("it has several sets of protection terms", BY_HAND)
+    seniority, on_seniority = contract_terms.seniority(swap, terms)
+    definitions, on_definitions = contract_terms.definitions(trade)
+    remarks = (
+        *on_seniority,
+        *on_definitions,
+        *product_remarks(swap, product),
+        *contract_terms.coupon_remarks(swap, notional),
+        *unknown_elements(trade, "trade"),
     )
-
-
-def _optional(element: Element, *paths: str) -> str | None:
-    return next(iter(_texts(element, *paths)), None)
-
-
-def _required(element: Element, what: str, *paths: str) -> str:
-    if (text := _optional(element, *paths)) is None:
-        raise Unusable(f"it gives no {what}")
-    return text
-
-
-def _day(text: str) -> date:
-    return one_date(text[:10])  # an XML date may carry a time zone
-
-
-def _amount(text: str) -> Decimal:
-    return one_number(text, "amount")
-
-
-def _party(element: Element, parties: Mapping[str, tuple[str, ...]], path: str) -> tuple[str, ...]:
-    reference = element.find(path)
-    if reference is None or not (names := parties.get(reference.get("href", ""))):
-        raise Unusable(f"its {path.rpartition('/')[2]} names no party")
-    return names
-
-
-def documents(root: Element) -> Iterator[tuple[str, Document]]:
-    """Each trade and notice, with a label for messages."""
-    try:
-        parties = {party.get("id", ""): _texts(party, "partyName", "partyId") for party in root.iter("party")}
-    except BadValue as bad:
-        yield "the file", Unusable(f"a party's name {bad.fault}")
-        return
-    # A confirmation's protection terms have a creditEventNotice too, but with no date.
-    notices = [
-        element for element in root.iter("creditEventNotice") if element.find("creditEventNoticeDate") is not None
-    ]
-    for element in (*root.iter("trade"), *notices):
-        label = (
-            f"{'trade' if element.tag == 'trade' else 'notice for'} "
-            f"{quoted((element.findtext('.//tradeId') or '').strip())}"
-        )
-        try:
-            yield label, (_confirmation if element.tag == "trade" else _notice)(element, parties)
-        except Unusable as reason:
-            yield label, reason
-        except BadValue as bad:
-            yield label, Unusable(f"one of its values {bad.fault}")
-
-
-def _confirmation(trade: Element, parties: Mapping[str, tuple[str, ...]]) -> Confirmation:
-    if (swap := trade.find("creditDefaultSwap")) is None:
-        raise Unusable("it is not a credit default swap")
-    for path, kind in (
-        (".//tranche", "an index tranche"),
-        (".//basketReferenceInformation", "a basket"),
-        ("protectionTerms/calculationAmount/step", "amortising"),
-    ):
-        if swap.find(path) is not None:
-            raise Unusable(f"it is {kind}, which does not settle as notional times weight")
-    index, ends = "generalTerms/indexReferenceInformation", "generalTerms/scheduledTerminationDate"
-    entity = "generalTerms/referenceInformation/referenceEntity"
-    rate = _optional(swap, "feeLeg/periodicPayment/fixedAmountCalculation/fixedRate")
-    seniority = _optional(swap, "generalTerms/referenceInformation/referenceObligation/*/seniority")
-    terms = _optional(
-        trade, "documentation/contractualMatrix/matrixTerm", "documentation/masterConfirmation/masterConfirmationType"
+    sides, at = (swap, "generalTerms/") if option is None else (option, "")
+    entity = "generalTerms/" + (
+        "basketReferenceInformation/" if product.product == "basket" else "referenceInformation"
     )
     return Confirmation(
-        ids=_texts(trade, "tradeHeader//tradeId") or (_required(trade, "trade id"),),
-        entity=_texts(swap, f"{entity}/entityName", f"{entity}/entityId"),
-        index=_optional(swap, f"{index}/indexName", f"{index}/indexId"),
-        excluded=_texts(swap, f"{index}/excludedReferenceEntity/*"),
-        buyer=_party(swap, parties, "generalTerms/buyerPartyReference")[0],
-        seller=_party(swap, parties, "generalTerms/sellerPartyReference")[0],
-        notional=_amount(_required(swap, "notional", "protectionTerms/calculationAmount/amount")),
-        currency=vocabulary.currency(_required(swap, "currency", "protectionTerms/calculationAmount/currency")),
-        maturity=_day(_required(swap, "scheduled termination date", f"{ends}//unadjustedDate")),
-        seniority=vocabulary.seniority(seniority)
-        if seniority
-        else "subordinated"
-        if "Subordinated" in (terms or "")
-        else None,
-        clause=_clause(swap, terms),
-        coupon_bp=one_number(rate, "weight") * 10_000 if rate else None,
+        index=optional(swap, f"{INDEX}/indexName", f"{INDEX}/indexId"),
+        series=optional(swap, f"{INDEX}/indexSeries"),
+        buyer=party_at(sides, parties, f"{at}buyerPartyReference"),
+        seller=party_at(sides, parties, f"{at}sellerPartyReference"),
+        notional=notional.amount,
+        currency=notional.currency,
+        maturity=maturity,
+        seniority=seniority,
+        clause=contract_terms.stated_clause(swap, terms),
+        definitions=definitions,
+        coupon_bp=contract_terms.coupon_bp(swap),
+        product=product,
+        ids=ids,
+        version=max((int(v) for v in texts(trade, f"{_IDENTIFIER}/*/version") if v.isdecimal()), default=0),
+        entity=texts(swap, f"{entity}/referenceEntity/entityName", f"{entity}/referenceEntity/entityId"),
+        excluded=texts(swap, f"{INDEX}/excludedReferenceEntity/*"),
+        dated=day_in(trade, "tradeHeader/tradeDate"),
         terms=terms,
-        off_cycle=_optional(swap, "feeLeg/periodicPayment/rollConvention") not in (None, "20"),
+        usual_clause=contract_terms.usual_clause(swap, terms),
+        events_excluded=contract_terms.events_excluded(swap, terms),
+        blocks=trade_ids(trade, f"{_IDENTIFIER}/blockTradeId"),
+        allocations=trade_ids(trade, f"{_IDENTIFIER}/allocationTradeId"),
+        remarks=remarks if product.is_worked_out else (),  # no figure depends on the others
     )
 
 
-def _clause(swap: Element, terms: str | None) -> str | None:
-    """None when the confirmation leaves it to its matrix term or master confirmation."""
-    events = "protectionTerms/creditEvents"
-    if _optional(swap, f"{events}/restructuring/applicable") in ("false", "0"):
-        return "XR"
-    if kind := _optional(swap, f"{events}/restructuring/restructuringType"):
-        return vocabulary.clause(kind)
-    long_form = terms is None and swap.find(f"{events}/bankruptcy") is not None
-    return "XR" if long_form and swap.find(f"{events}/restructuring") is None else None
+def short_form_allocations(trade: Element, block: Confirmation, parties: Parties) -> Iterator[Confirmation]:
+    """The trades that a block lists within itself, each with the block's terms and a share of its notional."""
+    for allocations in trade.iterfind("allocations"):
+        for allocation in allocations.iterfind("allocation"):
+            ids, share = trade_ids(allocation, "allocationTradeId"), fraction(allocation, "allocatedFraction")
+            stated = money(allocation, "allocatedNotional")
+            notional = stated.amount if stated else to_minor_unit(block.notional * (share or 0), block.currency)
+            if not (ids and notional):
+                raise Unusable("one of its allocations has no id or no amount", BY_HAND)
+            own = replace(block, ids=ids, notional=notional, blocks=block.ids, allocations=())
+            yield _with_its_party(own, allocation, allocations, parties)
 
 
-def _notice(notice: Element, parties: Mapping[str, tuple[str, ...]]) -> CreditEventNotice:
-    trades = tuple(
-        ids for reference in notice.iterfind("affectedTransactions/*") if (ids := _texts(reference, ".//tradeId"))
-    )
-    if not trades:
-        raise Unusable("it names no trade")
-    amount, happened = (
-        _optional(notice, "restructuring/partialExerciseAmount/amount"),
-        _optional(notice, "creditEventDate"),
-    )
-    return CreditEventNotice(
-        trades=trades,
-        entity=_texts(notice, "referenceEntity/entityName", "referenceEntity/entityId"),
-        sender=_party(notice, parties, "notifyingPartyReference"),
-        dated=_day(_required(notice, "date", "creditEventNoticeDate")),
-        credit_event=next((ours for theirs, ours in _EVENTS.items() if notice.find(theirs) is not None), "other"),
-        happened=_day(happened) if happened else None,
-        amount=_amount(amount) if amount else None,
-        currency=_optional(notice, "restructuring/partialExerciseAmount/currency"),
-    )
+def _with_its_party(own: Confirmation, allocation: Element, allocations: Element, parties: Parties) -> Confirmation:
+    party = party_at(allocation, parties, "partyReference") if allocation.find("partyReference") is not None else None
+    if party in (None, own.buyer, own.seller):  # an account of one of the two
+        return own
+    assert party is not None
+    if allocations.find("allocatingPartyReference") is not None:
+        allocating = party_at(allocations, parties, "allocatingPartyReference")
+        if allocating in (own.buyer, own.seller):
+            return replace(own, buyer=party) if allocating == own.buyer else replace(own, seller=party)
+    why = f"it is allocated to {party.name} without saying in whose place, so it keeps the block's parties"
+    return replace(own, remarks=(*own.remarks, Remark(why, "Enter its buyer and seller.", "fpml-allocation")))

@@ -1,0 +1,100 @@
+"""Which entries still stand, once corrections and retractions have had their effect."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+from buckets.inputs.importers.fpml.changes import Change
+from buckets.inputs.importers.fpml.confirmations import Confirmation
+from buckets.inputs.importers.fpml.messages import Entry, Reference, Unread
+from buckets.inputs.importers.fpml.notices import CreditEventNotice
+from buckets.inputs.importers.remarks import Remark, Remarks
+
+
+def _kind(entry: Entry) -> object:
+    statement = entry.statement
+    if isinstance(statement, CreditEventNotice):
+        return statement.sender
+    return statement.kind if isinstance(statement, Change) else type(statement)
+
+
+def _share_a_trade(one: Entry, other: Entry) -> bool:
+    return not set(one.statement.ids).isdisjoint(other.statement.ids)
+
+
+@dataclass
+class Corrected:
+    standing: dict[Entry, None] = field(default_factory=dict)
+    withdrawn: list[Entry] = field(default_factory=list)  # what was retracted
+    unmatched: list[Entry] = field(default_factory=list)  # retractions of a change or notice that was not found
+    _by_key: dict[tuple[str, str | None], list[Entry]] = field(default_factory=dict)
+
+    def add(self, entry: Entry) -> None:
+        self.standing[entry] = None
+        for key in (("correlation", entry.message.correlation), *(("id", own) for own in entry.statement.ids)):
+            self._by_key.setdefault(key, []).append(entry)
+
+    def _earlier(self, entry: Entry, keys: Iterable[tuple[str, str | None]]) -> list[Entry]:
+        found = dict.fromkeys(other for key in keys if key[1] for other in self._by_key.get(key, ()))
+        return [
+            other
+            for other in found
+            if other in self.standing
+            and other.message is not entry.message
+            and not other.message.follows(entry.message)
+        ]
+
+    def meant_by(self, entry: Entry, alone: bool) -> list[Entry]:
+        """What a correction or retraction is of: by its correlation id, or failing that by its trade.
+
+        `alone` says that it is its message's only entry, so that it may even correct a trade's id.
+        """
+        related = self._earlier(entry, [("correlation", entry.message.correlation)])
+        on_trade = self._earlier(entry, [("id", own) for own in entry.statement.ids])
+        if isinstance(entry.statement, Reference):
+            related = [other for other in related if not entry.statement.ids or _share_a_trade(entry, other)]
+            return related or [other for other in on_trade if isinstance(other.statement, Confirmation)]
+        related, on_trade = ([e for e in found if _kind(e) == _kind(entry)] for found in (related, on_trade))
+        if isinstance(entry.statement, Confirmation):
+            return on_trade or (related if alone and len(related) == 1 else [])
+        alike = [other for other in on_trade if other.statement == entry.statement]
+        if alike and entry.message.effect == "retracts":
+            return alike
+        uncorrelated = [other for other in on_trade if not (other.message.correlation and entry.message.correlation)]
+        found = [other for other in related if other in on_trade] or (related if alone else []) or uncorrelated
+        if not found:
+            return []
+        same_day = [other for other in found if _dated(other) == _dated(entry)]
+        latest = max(reversed(same_day or found), key=lambda other: (other.message.sequence, other.message.created))
+        return [other for other in (*related, *on_trade) if other.statement == latest.statement]  # and its repeats
+
+
+def _dated(entry: Entry) -> object:
+    return entry.statement.dated if isinstance(entry.statement, Change | CreditEventNotice) else None
+
+
+def apply_corrections(entries: Sequence[Entry], remarks: Remarks) -> Corrected:
+    corrected, later = Corrected(), dict[object, list[Entry]]()
+    for entry in entries:
+        if entry.message.effect == "states" or isinstance(entry.statement, Unread):
+            corrected.add(entry)
+        else:
+            later.setdefault(entry.message, []).append(entry)
+
+    def order(own: list[Entry]) -> tuple[object, ...]:
+        message = own[0].message
+        return message.sequence, message.created, message.effect == "retracts"
+
+    for own in sorted(later.values(), key=order):
+        for entry in own:
+            meant = corrected.meant_by(entry, alone=len(own) == 1)
+            retracts = entry.message.effect == "retracts"
+            for other in dict.fromkeys(meant):
+                del corrected.standing[other]
+                remarks.skip(other.origin, Remark(f"it was {'retracted' if retracts else 'corrected'}"))
+            if not retracts:
+                corrected.add(entry)
+                continue
+            corrected.withdrawn += meant or [entry]
+            if not meant and not isinstance(entry.statement, Confirmation):
+                corrected.unmatched.append(entry)
+    return corrected
