@@ -1,0 +1,175 @@
+"""A confirmation's product and terms."""
+
+import pytest
+
+from tests.buckets.inputs.importers.fpml_samples import (
+    COUPON,
+    RESTRUCTURED,
+    EventFolder,
+    document,
+    index,
+    money,
+    notice,
+    single_name,
+    swap,
+    tag,
+    trade,
+)
+from tests.events import doubts, message, rows
+
+WEIGHT = ("--index-weight", "Index 1", "1/100")
+
+
+def tranche(attachment, exhaustion, more=""):
+    return index(more=tag("tranche", tag("attachmentPoint", attachment) + tag("exhaustionPoint", exhaustion)) + more)
+
+
+def matrix(term):
+    return tag("documentation/contractualMatrix/matrixTerm", term)
+
+
+def test_a_new_event_from_trades_and_a_notice(tmp_path):
+    parts = [
+        notice("their-1", 2),
+        trade(1, 5),
+        trade(1, 5),
+        trade(3, on=single_name("Other plc")),
+        trade(4, 5, on=index()),
+        trade(5, on=index("Index 2")),
+        trade(6, 5, events=tag("restructuring/applicable", "false")),
+    ]
+    event, text = EventFolder(tmp_path, {}), document(*parts).replace(">Fund<", ">=Fund<")
+    assert "several entities" in event.add(text, status=2)
+    said = event.add(text, options=["--entity", "test plc", *WEIGHT])
+    for words in ("it is on Other plc", "repeats a confirmation", 'add --index-weight "Index 2"'):
+        assert words in said
+    run = event.run()
+    assert rows(run.settlements, "trade_id", "buyer", "status", "triggered_by", "notional") == [
+        ("1", "=Fund", "pending", "seller", 2_000_000),
+        ("1", "=Fund", "untriggered", None, 3_000_000),
+        ("4", "=Fund", "untriggered", None, 50_000),
+        ("6", "=Fund", "not-covered", None, 5_000_000),
+    ]
+    assert "a coupon of 125 bp" in run.explain("1")
+    assert "index-weight" in doubts(run)
+    event.add(text, options=["--index-weight", "Index 2", "0"])
+    assert "index-weight" not in doubts(event.run())
+
+
+def test_an_index_factor_is_carried_and_the_notional_is_the_original(tmp_path):
+    event = EventFolder(tmp_path)
+    event.add(document(trade(on=index(more=tag("indexFactor", "0.99")))), options=WEIGHT)
+    assert (event.table("factor"), event.paid()) == ([("0.99",)], {"T": 0.06})
+
+
+def test_each_series_of_an_index_has_its_own_weight(tmp_path):
+    event, text = EventFolder(tmp_path), document(*(trade(n, on=index(more=tag("indexSeries", n))) for n in (8, 9)))
+    event.add(text, options=WEIGHT)
+    assert doubts(event.run()) == ["index-weight"]
+    event.add(text, options=["--index-weight", "Index 1 9", "2%"])
+    assert (event.paid(), doubts(event.run())) == ({"8": 0.06, "9": 0.12}, [])
+
+
+OPTION = tag(
+    "creditDefaultSwapOption", '<buyerPartyReference href="Bank"/><sellerPartyReference href="Fund"/>' + swap()
+)
+BASKET = tag(
+    "basketReferenceInformation/referencePool/referencePoolItem/referencePair/referenceEntity/entityName", "Test plc"
+)
+LOANS = tag("physicalSettlementTerms/deliverableObligations/category", "Loan")
+
+
+@pytest.mark.parametrize(
+    ("terms", "product", "strike"),
+    [
+        ({"terms": tag("cashSettlementTerms/recoveryFactor", "0.75")}, "fixed-recovery", "75"),
+        ({"terms": tag("cashSettlementTerms/recoveryFactor", "0")}, "fixed-recovery", "0"),
+        ({"terms": tag("cashSettlementTerms", money("cashSettlementAmount", 4))}, "fixed-recovery", "60"),
+        ({"terms": LOANS}, "loan-only", ""),
+        ({"terms": LOANS, "on": tranche(0, 0.1)}, "loan-only", ""),
+        ({"on": single_name(more=tag("securedList", "true"))}, "loan-only", ""),
+        ({"protection": tag("obligations/category", "ReferenceObligationsOnly")}, "reference-obligation-only", ""),
+        ({"terms": tag("productType", "Preferred CDS")}, "preferred", ""),
+        ({"on": BASKET}, "basket", ""),
+        ({"product": OPTION}, "option", ""),
+    ],
+)
+def test_products_that_no_auction_covers(terms, product, strike, tmp_path):
+    event = EventFolder(tmp_path)
+    event.add(document(trade(**terms)), options=WEIGHT)
+    run = event.run()
+    assert event.table("product", "strike") == [(product, strike)]
+    assert (rows(run.settlements, "status"), doubts(run)) == ([("not-covered",)], [])
+
+
+@pytest.mark.parametrize(
+    ("terms", "paid"),
+    [
+        ({"on": tranche(0, 0.1)}, 0.6),  # a pool of 100m, of which 1m loses 60%
+        ({"on": tranche(0.03, 0.07)}, 0),
+        ({"terms": tag("cashSettlementTerms", tag("recoveryFactor", "0.3") + tag("fixedSettlement", "true"))}, -1),
+        ({"on": single_name(more=tag("referencePrice", "0.7")), "terms": tag("productType", "RecoveryLock")}, 3),
+        ({"on": single_name(more=tag("referenceObligation/loan/tranche", "Term B"))}, 6),
+        ({"more": matrix("StandardLatinAmericaCorporateBondOrLoan")}, 6),
+        ({"more": matrix("SubordinatedEuropeanInsuranceCorporate")}, 9),
+        ({"on": index(more=tag("seniority", "SeniorSec"))}, 0.06),
+        *(
+            ({"on": index(more=tag("seniority", f"Sub{t}"))}, 0.09)
+            for t in ("Tier1", "Tier3", "UpperTier2", "LowerTier2")
+        ),
+    ],
+)
+def test_what_each_product_pays(terms, paid, tmp_path):
+    event = EventFolder(tmp_path)
+    event.add(document(trade(**terms)), options=WEIGHT)
+    assert (event.paid(), doubts(event.run())) == ({"T": paid}, [])
+
+
+@pytest.mark.parametrize(
+    ("terms", "said", "imported"),
+    [
+        ({"terms": tag("knockOut", "true")}, "creditDefaultSwap/knockOut is not understood", True),
+        ({"protection": tag("floatingAmountEvents")}, "floatingAmountEvents", True),
+        ({"on": single_name(more=tag("referencePrice", "0.9"))}, "referencePrice", True),
+        ({"fee": tag("rollConvention", 6) + COUPON}, "does not pay on the 20th", True),
+        ({"fee": ""}, "no fixed rate", True),
+        ({"events": tag("failureToPay/applicable", "false")}, "do not include failure-to-pay", True),
+        ({"on": index(more=tag("seniority", "Other"))}, "its seniority is Other", True),
+        ({"more": tag("documentation/contractualDefinitions", "ISDA1999Credit")}, "1999 Definitions", True),
+        ({"on": tranche(0, 0.1, tag("indexAnnexVersion", 3))}, "no earlier losses", True),
+        ({"on": tranche("", 0.1)}, "without an attachment point", False),
+        ({"on": index(), "terms": tag("productType", "Credit:IndexTranche:iTraxx")}, "without an attachment", False),
+        ({"on": index("Index 2")}, "may be in Index 2", False),
+        ({"millions": -1}, "negative", False),
+        ({"seller": "nobody"}, "names no party", False),
+    ],
+)
+def test_terms_that_are_not_followed_are_a_doubt(terms, said, imported, tmp_path):
+    event = EventFolder(tmp_path)
+    event.add(document(trade("U"), trade(**terms)), options=WEIGHT)
+    (code,) = doubts(run := event.run())
+    assert (said in message(run, code), "T" in event.paid()) == (True, imported)
+
+
+@pytest.mark.parametrize(
+    ("terms", "options", "clause", "doubted"),
+    [
+        ("StandardEuropeanCorporate", (), "MM", False),
+        ("StandardNorthAmericanCorporate", (), "XR", True),
+        ("StandardWesternEuropeanSovereign", (), "CR", True),
+        ("Bespoke", (), "", True),
+        ("Bespoke", ("--clause", "Mod R"), "MR", False),
+    ],
+)
+def test_a_clause_left_to_standard_terms(terms, options, clause, doubted, tmp_path):
+    event = EventFolder(tmp_path, RESTRUCTURED)
+    event.add(document(trade(events="", more=matrix(terms))), options=options)
+    assert (event.table("clause"), "fpml-clause" in doubts(event.run())) == ([(clause,)], doubted)
+
+
+def test_a_trade_keeps_its_definitions(tmp_path):
+    event = EventFolder(tmp_path)
+    named = [trade(y, more=tag("documentation/contractualDefinitions", f"ISDA{y}Credit")) for y in (2003, 2014)]
+    master = tag("documentation/masterConfirmation/masterConfirmationType", "ISDA2003CreditEuropean")
+    event.add(document(*named, trade(more=master)))
+    assert (event.table("definitions"), event.paid()) == ([("2003",), ("2014",), ("2003",)], {"2014": 6})
