@@ -7,14 +7,20 @@ import click
 from buckets.cli import options, terminal
 
 
-@click.command("import", short_help="Turn creditfixings JSON or FpML into an event.")
-@click.argument("kind", type=click.Choice(["creditfixings", "fpml"], case_sensitive=False))
+@click.command("import", short_help="Turn FpML, DTCC's report or creditfixings JSON into an event.")
+@click.argument("kind", type=click.Choice(["creditfixings", "fpml", "dtcc"], case_sensitive=False))
 @click.argument("files", metavar="FILE...", nargs=-1, required=True, type=options.PATH)
 @click.option(
-    "--out", type=options.PATH, metavar="DIR", required=True, help="The event folder; for fpml it may exist already."
+    "--out",
+    type=options.PATH,
+    metavar="DIR",
+    required=True,
+    help="The event folder; for fpml and dtcc it may exist already.",
 )
 @click.option(
-    "--entity", metavar="NAME", help="fpml: the reference entity's name or id.  [default: the event's, or the only one]"
+    "--entity",
+    metavar="NAME",
+    help="fpml, dtcc: the reference entity's name or id.  [default: the event's, or the only one]",
 )
 @click.option(
     "--clause",
@@ -27,7 +33,7 @@ from buckets.cli import options, terminal
     type=(str, str),
     multiple=True,
     metavar="INDEX WEIGHT",
-    help="fpml: the entity's weight in an index.",
+    help="fpml: the entity's weight in an index; 0 if it is not in it.",
 )
 def import_(
     kind: str,
@@ -37,21 +43,28 @@ def import_(
     clause: str | None,
     weights: tuple[tuple[str, str], ...],
 ) -> None:
-    """Import the administrators' results, or FpML confirmations and notices. No row of yours is overwritten.
+    """Import FpML messages, DTCC's Triggering Status Report, or the administrators' results.
+
+    A later import adds to the event. No row of yours is overwritten.
 
     \b
     Examples:
       cea-buckets import creditfixings results.json --out replay
       cea-buckets import fpml confirms/*.xml --entity "Acme plc" --out acme
+      cea-buckets import dtcc "Triggering Status Report.csv" --out acme
     """
     from buckets.inputs.config.template import blank_event
-    from buckets.inputs.importers import creditfixings, fpml
+    from buckets.inputs.importers import creditfixings, dtcc, fpml
     from buckets.store.event_folder import add_files
 
     if kind == "fpml":
         imported = fpml.import_fpml(files, out, entity, clause, dict(weights))
-    elif entity or clause or weights:
-        raise click.UsageError("--entity, --clause and --index-weight are for fpml only")
+    elif clause or weights:
+        raise click.UsageError("--clause and --index-weight are for fpml only")
+    elif kind == "dtcc":
+        imported = dtcc.import_dtcc(files, out, entity)
+    elif entity:
+        raise click.UsageError("--entity is for fpml and dtcc only")
     else:
         imported = creditfixings.import_results(files)
     add_files(out, imported.files, replaceable={**blank_event(), **imported.replaces})

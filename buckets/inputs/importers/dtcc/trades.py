@@ -1,0 +1,183 @@
+"""One trade of a report, from its rows: its terms, the messages that DTCC applied, and DTCC's own results."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from functools import partial
+from typing import NamedTuple, TypeVar
+
+from buckets.domain.book import PARTY_NAMES
+from buckets.domain.findings import refusal
+from buckets.domain.words import quoted
+from buckets.inputs.importers.destination import BookedTrade
+from buckets.inputs.importers.dtcc.report import ReportRow
+from buckets.inputs.importers.remarks import Remark, Remarks, Unusable
+from buckets.inputs.values import dates, vocabulary
+from buckets.inputs.values.numbers import one_number
+from buckets.inputs.values.vocabulary import BadValue, one_of, squeeze
+
+T = TypeVar("T")
+_BY_HAND = "If it counts, enter it by hand."
+_product = one_of({"cds": "CDS", "tranche": "CDT"})
+_message_type = one_of({"credit-event": "CEN, NOTIFYCEN", "movement": "MOVEMENT"})
+_has_effect = one_of({True: "Applied, Partially Applied", False: "Unapplied, Rejected, Disabled"})
+_tiw_status = one_of({"certain": "Certain", "uncertain": "Uncertain"})
+_is_old_r = one_of({False: "Restructuring, RS", True: "Old Restructuring, Old R"})
+_TENOR = re.compile(r"(?i)(pre\W?)?(2\.5|5|7\.5|10|12\.5|15|20|30)(?:\.0+)? ?(\+)? ?(?:y|yrs?|years?)?(\+)?")
+_TERMS = (
+    *("Product Type", "Buyer Name", "Seller Name", "Scheduled Termination Date", "Tier", "Currency"),
+    *("Current Notional Amount", "Untriggered Amount", "Buyer Triggered Amount", "Seller Triggered Amount"),
+)
+
+
+class AppliedMessage(NamedTuple):
+    party: str
+    type: str
+    date: date
+    time: str
+    amount: Decimal | None
+
+
+@dataclass(frozen=True)
+class ReportedTrade:
+    row: ReportRow
+    terms: BookedTrade
+    other_ids: tuple[str, ...]  # the parties' own
+    seniority: str | None
+    old_r: bool
+    tranche: bool
+    messages: tuple[AppliedMessage, ...]
+    figures: dict[str, object]  # DTCC's own results
+
+
+def date_order(rows: Sequence[ReportRow], setting: str | None) -> str:
+    """The one that makes sense of the most dates in the report."""
+    texts = {row.cells[name] for row in rows for name in ("Scheduled Termination Date", "Message Processing Date")}
+    readings = {text: dates.date_readings(text) for text in sorted(texts)}
+    scores = {order: sum(order in own for own in readings.values()) for order in dates.ORDERS}
+    best = [order for order, score in scores.items() if score == max(scores.values())]
+    if setting in best:
+        return str(setting)
+    if doubtful := [text for text, own in readings.items() if len({own.get(order) for order in best}) > 1]:
+        remedy = 'Set input.date_order to "day-first" or "month-first" in the event\'s settings, and import again.'
+        raise refusal(rows[0].file, f"the date {quoted(doubtful[0])} can be read in more than one way", remedy)
+    return best[0]
+
+
+def _needed(row: ReportRow, heading: str, read: Callable[[str], T]) -> T:
+    try:
+        if not row.cells[heading]:
+            raise BadValue("is blank", "Download the report again, or fill it in.")
+        return read(row.cells[heading])
+    except BadValue as bad:
+        shown = " ".join(filter(None, (heading, row.cells[heading] and quoted(row.cells[heading]), bad.fault)))
+        raise refusal(row.file, shown, bad.remedy, row.number) from None
+
+
+def _given(row: ReportRow, heading: str, read: Callable[[str], T]) -> T | None:
+    return _needed(row, heading, read) if row.cells[heading] else None
+
+
+def _word(row: ReportRow, heading: str, read: Callable[[str], T]) -> T:
+    """No real report was seen, so a word that is not the specification's is a doubt, and stops nothing else."""
+    try:
+        return read(row.cells[heading])
+    except BadValue:
+        raise Unusable(f"its {heading}, {quoted(row.cells[heading])}, is not understood", _BY_HAND) from None
+
+
+def _amount(text: str) -> Decimal:
+    if (amount := one_number(text, "amount")) < 0:
+        raise BadValue("is negative", "Give it without a sign.")
+    return amount
+
+
+def _tenor(text: str) -> str:
+    if not (found := _TENOR.fullmatch(text)):
+        raise BadValue("is not a bucket", "")
+    return f"{'pre-' if found[1] else ''}{found[2]}{'+' if found[3] or found[4] else ''}y"
+
+
+def _side(row: ReportRow) -> str:
+    """A NOTIFYCEN names the triggering party by its id, and may be sent by the other one."""
+    named = row.cells["Triggering party"]
+    if not named and squeeze(row.cells["Message Type"]) != "notifycen":
+        named = row.cells["Message Submitter ID"]
+
+    def key(text: str) -> str:
+        return squeeze(text).lstrip("0")  # a spreadsheet drops an id's leading zeros
+
+    sides = [
+        s for s in ("Buyer", "Seller") if named and key(named) in (key(row.cells[f"{s} {x}"]) for x in ("ID", "Name"))
+    ]
+    return sides[0].lower() if len(sides) == 1 else PARTY_NAMES[_word(row, "Triggering party", vocabulary.party)]
+
+
+def _message(row: ReportRow, order: str) -> AppliedMessage:
+    if not _word(row, "Message Status", _has_effect):
+        raise Unusable(f"its message is {row.cells['Message Status'].lower()}")
+    kind, amount = _word(row, "Message Type", _message_type), _given(row, "Triggering Amount", _amount)
+    if amount == 0 and kind != "movement":
+        raise Unusable("its Triggering Amount is zero", _BY_HAND)
+    dated = _needed(row, "Message Processing Date", partial(dates.one_date, order=order))
+    return AppliedMessage(_side(row), kind, dated, row.cells["Message Processing Time"], amount or None)
+
+
+def read_trade(rows: Sequence[ReportRow], order: str, remarks: Remarks) -> ReportedTrade:
+    first = rows[0]
+    for row in rows:
+        if differing := next((name for name in _TERMS if row.cells[name] not in ("", first.cells[name])), None):
+            message = f"this is the trade of row {first.number}, but with another {differing}"
+            raise refusal(row.file, message, "Give each report as a file of its own, as DTCC made it.", row.number)
+
+    def doubtful(row: ReportRow, heading: str, read: Callable[[str], T], taken: str) -> T | None:
+        try:
+            return _word(row, heading, read) if row.cells[heading] else None
+        except Unusable as reason:
+            remarks.check(
+                row.origin, Remark(f"{reason.remark.why}, so {taken}", "Check the trade's row.", "dtcc-value")
+            )
+            return None
+
+    messages: dict[AppliedMessage, None] = {}  # a report for both parties has each message twice
+    for row in rows:
+        try:
+            if row.cells["Message Type"] or row.cells["Message Status"]:
+                messages[_message(row, order)] = None
+        except Unusable as reason:
+            remarks.skip(row.origin, reason.remark)
+    terms = BookedTrade(
+        _needed(first, "DTCC Reference Number", vocabulary.tidy),
+        _needed(first, "Buyer Name" if first.cells["Buyer Name"] else "Buyer ID", vocabulary.tidy),
+        _needed(first, "Seller Name" if first.cells["Seller Name"] else "Seller ID", vocabulary.tidy),
+        _needed(first, "Current Notional Amount", _amount),
+        _needed(first, "Currency", vocabulary.currency),
+        _needed(first, "Scheduled Termination Date", partial(dates.one_date, order=order)),
+    )
+    if not terms.notional:
+        raise Unusable("its current notional is zero")
+    placed = [row for row in rows if row.cells["Current Maturity Bucket"]] or [first]
+    moved = [row for row in placed if squeeze(row.cells["Message Type"]) == "movement"]
+    uncompared = "it is not compared"
+    flag = doubtful(first, "Calc-Flag Status", vocabulary.yes_no, "it is taken as Y")
+    return ReportedTrade(
+        row=first,
+        terms=terms,
+        other_ids=tuple(filter(None, (first.cells["Buyer TRI"], first.cells["Seller TRI"]))),
+        seniority=doubtful(first, "Tier", vocabulary.seniority, "it is taken as senior"),
+        old_r=bool(doubtful(first, "Event Type Code", _is_old_r, "it takes the event's clause")),
+        tranche=_word(first, "Product Type", _product) == "tranche",
+        messages=tuple(messages),
+        figures={
+            "untriggered": _given(first, "Untriggered Amount", _amount),
+            "buyer_triggered": _given(first, "Buyer Triggered Amount", _amount),
+            "seller_triggered": _given(first, "Seller Triggered Amount", _amount),
+            "buyer_bucket": doubtful(first, "Buyer Trigger Maturity Bucket", _tenor, uncompared),
+            "seller_bucket": doubtful(first, "Seller Trigger Maturity Bucket", _tenor, uncompared),
+            "current_bucket": doubtful((moved or placed)[-1], "Current Maturity Bucket", _tenor, uncompared),
+            "tiw_status": doubtful(first, "TIW Status", _tiw_status, "it is taken as certain"),
+            "calc_flag": None if flag is None else "Y" if flag else "N",
+        },
+    )
