@@ -72,6 +72,11 @@ def test_the_search_keeps_plans_until_its_effort_is_spent(monkeypatch, effort, k
     assert len(search._advance(TERMS, [plan([10, 22, 40], [16, 26, 30])])) == kept
 
 
+def test_a_flat_dealer_stays_out_even_when_there_is_effort_for_one_plan_only(monkeypatch):
+    monkeypatch.setattr(search, "_PAIRS_PER_STEP", 0)
+    assert sorted(trade.size for trade in pair([5, 5], [7, 3, 0])) == [2, 3, 5]
+
+
 def test_many_dealers_whose_positions_match_get_a_trade_each():
     sizes = random.Random(1).sample(range(4, 400, 2), 15)
     assert [trade.size for trade in pair(sizes, sorted(sizes))] == sorted(sizes, reverse=True)

@@ -122,6 +122,13 @@ def test_against_the_papers_equations_as_printed(m, proposition):
     assert asked == pytest.approx([wanted, 0.01, 0, 0, 0, 0, -0.01, -wanted])
 
 
+def test_condition_22_met_with_equality_is_proposition_4():
+    # A position is then b itself, and the mean of min(b, 1/2) up to 3/4 is 1/3: -(1/4)(1/2) + (3/8)(1/3) = 0.
+    costs = {"cds_cost": 0.625, "trading_cost": 0.1875}
+    e = solve_equilibrium(ModelParameters(m=0.75, default_probability=1, max_benefit=0.75, **costs))
+    assert (e.proposition, e.high_state_price) == (4, pytest.approx(0.5))
+
+
 def test_proposition_b1_worked():
     # Price (1 + 0.5 + 0) / 3; allocations (v - p) / 2 - Q / 2.
     result = finite_double_auction([1, 0.5, 0], [0.2, -0.2, 0])

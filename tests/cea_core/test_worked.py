@@ -31,7 +31,7 @@ class Way:
         pairs = (sorted(map(self.price, pair.split("/"))) for pair in quotes.split())
         return run_auction(
             replace(TERMS, **terms),
-            [InitialMarket(dealer, *pair) for dealer, pair in zip("ABCDE", pairs, strict=False)],
+            [InitialMarket(dealer, *pair) for dealer, pair in zip("ABCDEFG", pairs, strict=False)],
             [SettlementRequest(dealer, self.side(side), size) for dealer, side, size in requests],
             [LimitOrder(dealer, self.side(side), self.price(price), size) for dealer, side, price, size in orders],
         )
@@ -104,17 +104,17 @@ def test_a_crossing_quote_no_better_than_the_midpoint_pays_nothing(way, quotes, 
 
 
 @pytest.mark.parametrize(
-    ("quotes", "increment", "midpoint", "tied"),
+    ("quotes", "midpoint", "tied"),
     [
-        ("40/41 40/42 30/44", 1, 41, False),  # 40.75
-        ("40/41 39/41 30/44", 1, 40, False),  # 40.25
-        ("40/41 39/42 30/44", 1, 41, True),  # 40.5
-        ("40/42 40/42 39/42 39/42 30/44", 1, 41, False),  # 40.83
-        ("40/41 40/41 39/41 39/42 30/44", 1, 40, False),  # 40.33
+        ("40/41 40/42 30/44", 41, False),  # 40.75
+        ("40/41 39/41 30/44", 40, False),  # 40.25
+        ("40/41 39/42 30/44", 41, True),  # 40.5
+        ("40/42 40/42 39/42 39/42 30/44", 41, False),  # 40.83
+        ("40/41 40/41 40/41 39/41 30/44 30/44 30/44", 40, False),  # 40.375
     ],
 )
-def test_the_midpoint_goes_to_the_nearest_increment(quotes, increment, midpoint, tied):
-    first = Way("sell").hold([], quotes=quotes, price_increment=increment, max_spread=14).first_stage
+def test_the_midpoint_goes_to_the_nearest_increment(quotes, midpoint, tied):
+    first = Way("sell").hold([], quotes=quotes, price_increment=1, max_spread=14).first_stage
     assert (first.midpoint, first.midpoint_tied, "midpoint-tie" in first.rules) == (midpoint, tied, tied)
 
 
@@ -157,6 +157,14 @@ def test_a_dealers_rows_are_netted_where_the_first_stood(way):
         (3, [("buy", 30, 3)], None, 30, [3], False),
         (3, [("buy", 30, 2)], None, 30, [2], True),
         (3, [("buy", 30, 3), ("buy", 39, 1)], "2.5", 39, [0, 1], True),  # the band is two whole increments
+        (
+            0,
+            [("buy", 39, 2), ("sell", 38, 2), ("sell", 39, 1)],
+            "2.5",
+            39,
+            [2, 2, 0],
+            False,
+        ),  # not 38.5, which balances
         (0, [("buy", 50, 5), ("buy", 50, 1), ("sell", 43, 2), ("sell", 44, 4)], 2, 43, [2, 0, 2, 0], False),
     ],
 )
