@@ -23,6 +23,7 @@ _OTHER_MARKETS = re.compile(
 )
 _ANY_MARKET = ("swap", "swaption", "option", "vanilla")
 _MOST_NAMED = 8
+_REMOVE_OR_NAME = "If it is another entity, remove the rows; if it is the same, write under [names]:"
 INDEX_NAME = re.compile(r"(?i)\b(itraxx|itrx|cdx|lcdx|sovx|index)")
 # What a system may put after the entity's name: "Example plc (SNR) 5Y".
 _OF_THE_SWAP = re.compile(r"(?i)([\s(/_-]+(senior|snr|snrfor|sub|subordinated|sublt2|cds|eur|usd|\d+y)\)?)+$")
@@ -98,16 +99,16 @@ def _leave_out_other_entities(trades: Table, entity: str) -> None:
     likeness = texts.array(lambda name: likeness_of(name, spellings), Likeness.BLANK, np.int8)
     if "weight" in trades.cells:  # an index trade with the entity's weight in it
         likeness[np.isin(likeness, (Likeness.INDEX, Likeness.BLANK)) & trades.filled("weight")] = Likeness.SAME
-    add_name = f"under [names], write {quoted(entity)} = [{{}}]"
 
     def doubt(code: str, where: Column, message: str, remedy: str) -> None:
-        if where.any():
-            first = int(where.argmax())
-            said = f"{heading} is {_named(trades, 'entity', where)} in {count(where.sum(), 'trade')}"
-            remedy = remedy.replace("{}", quoted(trades.cell("entity", first)))
-            trades.log.doubt(
-                code, f"{said.replace('is ' + quoted(''), 'is blank')}, {message}", remedy, trades.place(first)
-            )
+        """`remedy` may end in a colon, to be followed by the line for [names]."""
+        if not where.any():
+            return
+        name = trades.cell("entity", where.argmax())
+        said = f"{heading} is {_named(trades, 'entity', where) if name else 'blank'} in {count(where.sum(), 'trade')}"
+        if remedy.endswith(":"):
+            remedy += f" {quoted(entity)} = [{quoted(name)}]."
+        trades.log.doubt(code, f"{said}, {message}", remedy, trades.place(where.argmax()))
 
     others = likeness >= Likeness.RELATED
     if not np.isin(likeness, (Likeness.SAME, Likeness.NEARLY)).any():
@@ -117,19 +118,19 @@ def _leave_out_other_entities(trades: Table, entity: str) -> None:
             return
         if len(written) == 1:
             message = f"which is not {quoted(entity)}. As it is the only name there, they are settled all the same."
-            doubt("entity-differs", others, message, f"If it is the same entity, {add_name}; if not, remove the rows.")
+            doubt("entity-differs", others, message, _REMOVE_OR_NAME)
             return
         message = f"and never {quoted(entity)}. All of them are left out."
-        doubt("entity-not-found", others, message, f"If one of those is the entity, say so: {add_name}.")
+        doubt("entity-not-found", others, message, "If one of those is the entity, say so under [names], as in:")
     else:
         message = f"taken to be {quoted(entity)} and settled."
-        doubt("entity-nearly", likeness == Likeness.NEARLY, message, f"If so, {add_name}; if not, remove the rows.")
+        doubt("entity-nearly", likeness == Likeness.NEARLY, message, _REMOVE_OR_NAME)
         message = f"taken to be another entity than {quoted(entity)} and left out."
-        doubt("entity-related", likeness == Likeness.RELATED, message, f"If it is the same, {add_name}.")
+        doubt("entity-related", likeness == Likeness.RELATED, message, "If it is the same, write under [names]:")
     message = f"left out for want of a weight. If the index holds {quoted(entity)}, they settle in part."
     doubt("index-without-weight", likeness == Likeness.INDEX, message, "Give the entity's share in a weight column.")
     if others.any():
-        message = f"which are taken to be on {quoted(entity)} and settled, though the file has other entities."
+        message = f"taken to be on {quoted(entity)} and kept, though the file has other entities."
         doubt("entity-blank", likeness == Likeness.BLANK, message, "Fill it in, or delete the rows.")
         message = f"Left out as not on {quoted(entity)}: {count(others.sum(), 'trade')}, on "
         trades.log.warn("other-entity", f"{message}{_named(trades, 'entity', others)}.", trades.place(others.argmax()))
