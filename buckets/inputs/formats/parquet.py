@@ -6,16 +6,21 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from buckets.domain.findings import refusal
-from buckets.domain.words import quoted
+from buckets.domain.findings import Place, refusal
+from buckets.domain.words import listed, quoted
 from buckets.inputs import limits
 from buckets.inputs.formats.grid import Grid, RowDoubt, cell_text, check_size, too_large
+from buckets.inputs.log import Log
 
 _SURE_DIGITS = 6
 
 
 def read_parquet(
-    file: str, data: bytes, table: str, used: Callable[[Sequence[str]], Collection[int]] = lambda _: ()
+    file: str,
+    data: bytes,
+    table: str,
+    used: Callable[[Sequence[str]], Collection[int]] = lambda _: (),
+    log: Log | None = None,
 ) -> Grid:
     """`used` says, from the headings, which columns will be read."""
     from pyarrow import parquet
@@ -36,7 +41,11 @@ def read_parquet(
         ) from None
     numeric = (pa.types.is_floating, pa.types.is_decimal)
     typed = {n: None for n, kind in enumerate(cells.schema.types) if any(test(kind) for test in numeric)}
-    doubts = [_lost_digits(cells.column_names[n], columns[n]) for n in narrow if n in used(cells.column_names)]
+    read = {cells.column_names[n]: columns[n] for n in narrow if n in used(cells.column_names)}
+    if read and log:
+        message = f"Stored as float32, and read as the shortest decimals that fit: {listed(map(quoted, read))}."
+        log.note("float32", message, Place(file))
+    doubts = [_lost_digits(heading, texts) for heading, texts in read.items()]
     numbers = np.arange(cells.num_rows, dtype=np.int32) + 1
     return Grid(file, cells.column_names, None, columns, numbers, True, typed, row_doubts=doubts)
 

@@ -35,7 +35,7 @@ from buckets.inputs.values.vocabulary import squeeze
 def file_grid(file: str, data: bytes, table: str, reading: Reading, log: Log) -> Grid | None:
     suffix, naming = PurePath(file).suffix.lower(), Naming(table, reading)
     if suffix == ".parquet":
-        return _plain(read_parquet(file, data, table, naming.fields), Marks(), naming, log)
+        return _plain(read_parquet(file, data, table, naming.fields, log), Marks(), naming, log)
     if suffix in WORKBOOKS and (suffix != ".xls" or is_workbook(data)):
         sheet = _choose_sheet(file, read_workbook(file, data), naming, log)
         return sheet_grid(file, sheet, table, reading, log) if sheet else None

@@ -6,7 +6,7 @@ from decimal import Decimal
 import pandas as pd
 import pytest
 
-from tests.events import doubts, files, rows, run_files, trade
+from tests.events import doubts, files, message, rows, run_files, trade
 
 
 def run_narrow(column, **values):
@@ -18,6 +18,7 @@ def run_narrow(column, **values):
 def test_a_weight():
     run = run_narrow("weight", notional=1_250_000_000, weight=0.008)
     assert (rows(run.settlements, "notional"), doubts(run)) == ([(Decimal(10_000_000),)] * 2, [])
+    assert '"weight"' in message(run, "float32")
 
 
 @pytest.mark.parametrize(("notional", "doubted"), [(3_333_000_000, False), (1_234_567, False), (123_456_789, True)])
