@@ -59,6 +59,10 @@ def publish(folder: Path, out: Path | None, formats: tuple[str, ...], draft: boo
         terminal.say("The timetable is also a calendar file, timetable.ics.")
     for line in (*held_back(results, draft), *remarks):
         terminal.say(line)
+    if public["triggering"] and not all(each["market_wide"] for each in public["triggering"]["counts"]):
+        terminal.say(
+            "Triggered trades are counted in the book given. If it is one firm's, they show its business.", bold=True
+        )
     if assumed := [rule["name"] for rule in results["rules"] if not rule["confirmed"]]:
         terminal.say(f"The run rests on rules that are not confirmed; check them first: {listed(assumed)}.", bold=True)
     outgoing.say_what_else(out, stage, earlier)

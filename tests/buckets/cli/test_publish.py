@@ -192,7 +192,9 @@ def test_an_altered_run_is_refused(final, command, name, manifest_too, tmp_path)
     (run / name).write_bytes((run / name).read_bytes().replace(b",59,", b",59.5,").replace(b'"59"', b'"59.5"'))
     if manifest_too:
         manifest = json.loads((run / "manifest.json").read_text())
-        manifest["files"][name] = hashlib.sha256((run / name).read_bytes()).hexdigest()
+        for recorded in (manifest["files"], manifest["inputs"]):
+            if name in recorded:
+                recorded[name] = hashlib.sha256((run / name).read_bytes()).hexdigest()
         (run / "manifest.json").write_text(json.dumps(manifest))
     result = cli(*command, run, "--out", tmp_path / "out")
     assert (result.exit_code, (tmp_path / "out").exists()) == (2, False)
