@@ -183,21 +183,27 @@ def _each_swap(statement: Statement) -> Iterator[Block]:
         columns.date("Maturity"),
         columns.number("Price"),
         *map(columns.signed, ("Payout", "Accrual", "Net")),
+        columns.number("Written down"),
         columns.number("Reason"),
     ]
     rows = [
         (
-            line["trade_id"] if line["product"] in (None, "cds") else f"{line['trade_id']} ({line['product']})",
+            line["trade_id"]
+            if line["product"] in (None, "cds")
+            else f"{line['trade_id']} ({text.spaced(line['product'] or '').lower()})",
             f"{'Bought from' if line['side'] == 'bought protection' else 'Sold to'} {line['counterparty']}",
             line["currency"] if len(currencies) > 1 else None,
             *(line["notional"], line["maturity"], line["price"], line["payout"], line["accrual"], line["net"]),
+            line["written_down"],
             numbers[words[line["reason"] or ""]],
         )
         for line in lines
     ]
+    of_an_index = any(line["product"] in ("index", "tranche") for line in lines)
     ids = [line["trade_id"] for line in lines]
     note = text.sentences(
         _SIGNS,
+        "The notional of an index trade or a tranche is this entity's share." if of_an_index else None,
         "A swap that settles in parts has a row for each." if len(set(ids)) < len(ids) else None,
     )
     caption = "Your swaps" + (f" ({min(currencies)})" if len(currencies) == 1 else "")

@@ -86,4 +86,4 @@ def _chosen(folder: Path, parties: Mapping[str, str], names: Sequence[str]) -> l
             )
             for name in unknown
         )
-    return [parties[name_key(name)] for name in names] or sorted(parties.values(), key=str.casefold)
+    return [parties[name_key(name)] for name in names] or sorted(set(parties.values()), key=str.casefold)

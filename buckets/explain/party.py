@@ -8,15 +8,18 @@ from buckets.domain.currencies import in_units, to_minor_unit
 from buckets.domain.words import cash, day, plain
 from buckets.engine.state import AuctionState, EventState
 from buckets.explain.story import Line, heading, say
+from buckets.inputs.tables.names import main_names
 from buckets.inputs.values.vocabulary import name_key
 from buckets.settlement.netting import Netting
 
 
 def parties_of(state: EventState) -> dict[str, str]:
-    """Everyone with a trade or a submission, under the key by which names match."""
+    """Everyone with a trade or a submission, under the key of each of its spellings."""
     dealers = [dealer for auction in state.auctions.values() for dealer in auction.submissions.dealers]
     book = state.event.book
-    return {name_key(party): party for party in (*dealers, *(book.parties if book else ()))}
+    parties = {name_key(party): party for party in (*dealers, *(book.parties if book else ()))}
+    others = main_names(state.event.settings.reading.names)
+    return {key: parties[name_key(name)] for key, name in others.items() if name_key(name) in parties} | parties
 
 
 def party_lines(state: EventState, name: str) -> Iterator[Line]:

@@ -197,3 +197,24 @@ def test_a_party_hears_nothing_of_what_has_changed_for_others(sent, tmp_path):
     now, then, ledger = lines(run.stored), AsStored("1.0.0", lines(other)), run.calculation.state.ledger
     okapi, alder = (statement(run.stored.results, ledger, name, now.of(name), then) for name in ("Okapi", "Alder"))
     assert (okapi["correction"], alder["correction"]["trades"]) == (None, ["PLANTED1"])
+
+
+def test_a_party_answers_to_its_other_names_and_has_one_statement(tmp_path):
+    run = saved(tmp_path, event(SETTINGS + VOTES + '[names]\n"Okapi" = ["OKAPI CAP MKTS"]\n', trades=BOOK))
+    assert [path.name for path in statements(run, "okapi cap mkts", "Okapi").glob("*.csv")] == ["statement-okapi.csv"]
+
+
+def test_the_buyer_of_a_recovery_lock_may_pay_and_a_tranche_is_written_down(tmp_path):
+    usual = {"coupon_bp": 0, "product": "", "strike": "", "attachment": "", "exhaustion": "", "weight": ""}
+    lock = trade("LOCK", **usual | {"product": "recovery-lock", "strike": 40})  # 10m at 40 less 59
+    # A pool of 100m, of which the entity is 1m. It loses 410,000, all within the tranche.
+    tranche = trade("SLICE", **usual | {"attachment": "0%", "exhaustion": "10%", "weight": "1/100"})
+    out = statements(saved(tmp_path, event(trades=[lock, tranche])), "--all")
+    columns = ("product", "notional", "net", "written_down")
+    assert cells(out / "statement-bank.csv", *columns) == [
+        ("recovery-lock", "10000000.00", "1900000.00", ""),
+        ("tranche", "1000000.00", "-410000.00", "410000.00"),
+    ]
+    shown = words(out / "statement-fund.html")
+    assert "LOCK (recovery lock) Bought from Bank 10,000,000 20 Jun 2013 59 −1,900,000" in shown
+    assert "You pay EUR 1,490,000" in shown
