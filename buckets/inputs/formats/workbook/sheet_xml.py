@@ -129,7 +129,9 @@ class SheetXml:
             return {}
         moved = dict(enumerate(rows[gaps[0] + 1 :].tolist(), int(rows[gaps[0]]) + 1))
         now = {b"%d" % before: b"%d" % after for after, before in moved.items()}
-        start = self.data.index(b'<row r="%d"' % rows[gaps[0] + 1])
+        start = self.data.rindex(b'<row r="%d"' % rows[gaps[0] + 1])
         tail = re.sub(rb'(<(?:row|c) r="[A-Z]*)(\d+)', lambda place: place[1] + now[place[2]], self.data[start:])
-        self.data = re.sub(rb"<dimension [^>]*/>", b"", self.data[:start], count=1) + tail
+        first = self.data.index(b"<sheetData")
+        head = re.sub(rb"<dimension [^>]*/>", b"", self.data[:first])
+        self.data = b"".join((head, memoryview(self.data)[first:start], tail))
         return moved

@@ -81,7 +81,7 @@ def _sheet(rows: Sequence[list[Any]], moved: dict[int, int], marks: Marks) -> Sh
     numbers = np.arange(1, len(rows) + 1, dtype=np.int32)
     for now, before in moved.items():
         numbers[now - 1 : now] = before
-    filled = [n for n, row in enumerate(rows) if any(row) or row.count("") < len(row)]
+    filled = [n for n, row in enumerate(rows) if any(row) or row.count("") < len(row)]  # a row of noughts is filled
     return Sheet(np.array([rows[n] for n in filled], object, ndmin=2), numbers[filled], marks)
 
 
