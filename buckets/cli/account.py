@@ -9,7 +9,7 @@ from buckets.domain.words import cash, count, quoted
 from buckets.results.schema.account import FileAccountData
 from buckets.results.schema.values import ByCurrency
 
-_NOT_READ = {"harmless": "harmless", "empty": "empty", "ignored": "in input.ignore", "doubt": "in doubt"}
+_NOT_READ = {"doubt": "in doubt", "ignored": "in input.ignore", "harmless": "harmless", "empty": "empty"}
 
 
 def print_account(files: Sequence[FileAccountData]) -> None:

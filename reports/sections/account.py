@@ -7,7 +7,7 @@ from buckets.results.schema.values import ByCurrency
 from reports import columns, text
 from reports.document import Block, Heading, table
 
-_NOT_READ = {"harmless": "Harmless", "empty": "Empty", "ignored": "In input.ignore", "doubt": "In doubt"}
+_NOT_READ = {"doubt": "In doubt", "ignored": "In input.ignore", "harmless": "Harmless", "empty": "Empty"}
 
 
 def account(files: Sequence[FileAccountData]) -> Iterator[Block]:
