@@ -44,11 +44,11 @@ class Remarks:
         for key, origins in other._origins.items():
             self._origins.setdefault(key, {}).update(origins)
 
-    def lines(self, files: Container[str]) -> list[str]:
-        """Those on these files; what was said of earlier ones is not said again. Like remarks are listed together."""
+    def lines(self, sources: Container[str]) -> list[str]:
+        """Those on these files, or parts of files. Like remarks are listed together."""
         lines = []
         for (verb, remark), origins in self._origins.items():
-            if own := [str(origin) for origin in origins if origin.file in files]:
+            if own := [str(origin) for origin in origins if origin.file in sources or str(origin) in sources]:
                 more = f" and {len(own) - _SOURCES_NAMED:,} more" if own[_SOURCES_NAMED:] else ""
                 lines.append(f"{verb} {'; '.join(own[:_SOURCES_NAMED])}{more}: {remark.why}. {remark.remedy}".strip())
         return lines

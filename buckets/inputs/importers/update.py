@@ -126,6 +126,9 @@ class EventUpdate:
         clashes, again = Remarks(), bool(self._event.record.written)
         self._merge_trades(trades, clashes)
         self._merge_notices(notices, clashes)
+        # What was said of earlier files is not said again, unless they now raise a doubt.
+        sources = {file.name for file in given if file.is_new}
+        sources |= {row["source"] for row in difference(self._event.written("doubts"), remarks.doubts())[1]}
         self._merge_doubts(remarks.doubts(), clashes)
         fresh = {file.kept_as: file.content for file in given if not (self._event.out / file.kept_as).exists()}
         self.put(record_file(self._event.kind), f"{self._event.record.model_dump_json(indent=1)}\n".encode())
@@ -134,7 +137,7 @@ class EventUpdate:
         if again:
             done = [f"{count(number, 'row')} {verb}" for verb, number in self._changes.items()]
             summary += f" in all ({listed(done) if done else 'no row changed'})"
-        lines = [*remarks.lines({file.name for file in given if file.is_new}), *clashes.lines(self._replaces)]
+        lines = [*remarks.lines(sources), *clashes.lines(self._replaces)]
         return Imported(fresh | self._files, summary, lines, self._replaces)
 
 

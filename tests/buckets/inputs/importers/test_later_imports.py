@@ -35,9 +35,9 @@ def test_an_import_fills_the_template(tmp_path):
 
 def test_the_analysts_own_table_is_never_written_to(tmp_path):
     event = EventFolder(tmp_path, DEFAULTED | {"trades.csv": OWN})
-    event.add(document(trade(), trade("M", 5)))
+    event.add(document(trade()), document(), document(trade("M", 5)))
     assert (event.paid(), doubts(event.run())) == ({"M": 3, "T": 6}, [])
-    event.add(document(resize("termination", 5, 0, reference("M"))))
+    assert "it has ended" in event.add(document(), document(resize("termination", 5, 0, reference("M"))))
     assert "it has ended" in message(event.run(), "differs-from-own-row")
     assert (event.path / "trades.csv").read_bytes() == OWN
 
