@@ -15,6 +15,7 @@ DAY = timedelta(1)
 LONDON = holidays.GB(subdiv="ENG")
 OF_CURRENCY = {"EUR": holidays.XECB(), "JPY": holidays.JP(categories=("public", "bank"))}
 ITS_OWN = frozenset({"whatever the other clause allows"})
+OUTSIDE = ("fixed-recovery", "loan-only", "basket")
 TENORS = {"2.5y": 30, "5y": 60, "7.5y": 90, "10y": 120, "12.5y": 150, "15y": 180, "20y": 240}
 
 
@@ -151,12 +152,34 @@ class Reference:
         shorthand = trade["moved_by" if kind == "movement" else "triggered_by"] in (party, "both")
         return [n["amount"] for n in own if n["date"] <= cutoff] + [None] * shorthand
 
+    def original(self, trade):
+        current = self.event["index_notional"] == "current" and trade["factor"]
+        return Fraction(trade["notional"]) / (Fraction(trade["factor"]) if current else 1)
+
+    def pool(self, trade):
+        return self.original(trade) / (
+            trade["exhaustion"] - trade["attachment"] if trade["product"] == "tranche" else 1
+        )
+
+    def incurred(self, trade, settled):
+        """A tranche's incurred loss and recovery, after these parts: (notional, price)."""
+        size, pool = self.original(trade), self.pool(trade)
+        lost = pool * trade["prior_loss"] + sum(notional * (100 - price) / 100 for notional, price in settled)
+        recovered = pool * trade["prior_recovery"] + sum(notional * price / 100 for notional, price in settled)
+        loss = min(max(lost - pool * trade["attachment"], 0), size)
+        return loss, min(max(recovered - pool * (1 - trade["exhaustion"]), 0), size - loss)
+
     def parts(self, trade):
         """(who triggered, or why nobody did; notional; deliverables)"""
-        notional = rounded(Fraction(trade["notional"]) * Fraction(trade["weight"]), trade["currency"])
+        notional = rounded(self.pool(trade) * Fraction(trade["weight"]), trade["currency"])
         everything = self.seller_set(trade["seniority"])
         other_definitions = trade["definitions"] not in ("", self.definitions)
-        if trade["maturity"] < self.happened or trade["clause"] == "XR" or other_definitions:
+        if (
+            trade["maturity"] < self.happened
+            or trade["clause"] == "XR"
+            or other_definitions
+            or trade["product"] in OUTSIDE
+        ):
             return [("not-covered", notional, None)]
         if trade["clause"] == "CR" and self.definitions == "2014":
             return [("automatic", notional, everything)]
@@ -170,7 +193,10 @@ class Reference:
         limited = everything if trade["clause"] == "CR" else self.buyer_set(trade["seniority"], trade["maturity"])
         if trade["clause"] not in (self.clause, "CR"):
             limited = ITS_OWN
-        parts = [("buyer", buyer, limited), ("seller", seller, everything)]
+        parts = [
+            ("buyer", buyer, limited),
+            ("seller", seller, limited if trade["product"] == "recovery-lock" else everything),
+        ]
         return [part for part in [*parts, ("untriggered", notional - buyer - seller, None)] if part[1] > 0]
 
     def triggered_in(self, bucket):
@@ -220,7 +246,7 @@ class Reference:
                     return "pending", None, None
         return "fallback", None, None
 
-    def accrual_days(self, maturity, currency):
+    def accrual_days(self, maturity, currency, rebate):
         request, settlement = self.event["request"], self.settlement
         if maturity <= request:
             return 0
@@ -230,34 +256,50 @@ class Reference:
         coupons = [paid_on(day, currency) for day in twentieths if day < maturity] + [maturity]
         between = [day for day in coupons if request < day < settlement]
         days = [request + n * DAY for n in range(-200, 500)]
-        if not between:
+        if not between or not rebate:
             return -sum(max(c for c in coupons if c <= request) <= day <= request for day in days)
         return sum(request < day < max(between) or day == max(between) == maturity for day in days)
 
+    def outcome(self, trade, who, ids):
+        """(status, moved by, auction, price)"""
+        status, moved_by, auction = self.destination(trade, who, ids)
+        if status == "deemed":
+            bucket = auction or self.bucket_of(trade["seniority"], ids)
+            return "auction", moved_by, None, self.event["deemed"][self.twins(bucket)[0]]
+        if auction in self.event["cancelled"]:
+            return "fallback", moved_by, None, None
+        if auction in self.event["auctions"]:
+            return status, moved_by, auction, Fraction(auction_price(**self.event["auctions"][auction]))
+        return "pending" if auction else status, moved_by, auction, None
+
+    def cash(self, trade, notional, price, earlier):
+        """payout, accrual, net, written down"""
+        currency, written_down = trade["currency"], None
+        if trade["product"] == "tranche":
+            before, after = self.incurred(trade, earlier), self.incurred(trade, [*earlier, (notional, price)])
+            payout = rounded(after[0] - before[0], currency)
+            notional = written_down = rounded(sum(after) - sum(before), currency)
+        else:
+            par = trade["strike"] if trade["product"] == "recovery-lock" else 100
+            payout = rounded(notional * (par - price) / 100, currency)
+        days = self.accrual_days(trade["maturity"], currency, rebate=trade["product"] != "recovery-lock")
+        accrual = rounded(notional * Fraction(trade["coupon_bp"]) / 10_000 * days / 360, currency)
+        return payout, accrual, payout + accrual, written_down
+
     def settlements(self):
-        """trade_id, status, triggered_by, bucket, moved_by, auction, notional, price, payout, accrual, net"""
+        """trade_id, status, triggered_by, bucket, moved_by, auction, notional, price, and the cash"""
         for trade in self.event["trades"]:
-            for who, notional, ids in self.parts(trade):
+            parts = self.parts(trade)
+            sellers = [(notional, self.outcome(trade, who, ids)) for who, notional, ids in parts if who == "seller"]
+            for who, notional, ids in parts:
                 if ids is None:
-                    yield (trade["trade_id"], who, None, None, None, None, notional, *[None] * 4)
+                    yield (trade["trade_id"], who, None, None, None, None, notional, *[None] * 5)
                     continue
+                status, moved_by, auction, price = self.outcome(trade, who, ids)
+                first = sellers if who == "buyer" and trade["product"] == "tranche" else []
+                if price is not None and any(outcome[0] == "pending" for _, outcome in first):
+                    status, price = "pending", None
+                earlier = [(size, outcome[3]) for size, outcome in first if outcome[3] is not None]
+                cash = [None] * 4 if price is None else self.cash(trade, notional, price, earlier)
                 bucket = self.bucket_of(trade["seniority"], ids)
-                status, moved_by, auction = self.destination(trade, who, ids)
-                price = None
-                if status == "deemed":
-                    status, price = "auction", self.event["deemed"][self.twins(auction or bucket)[0]]
-                    auction = None
-                elif auction in self.event["cancelled"]:
-                    status, auction = "fallback", None
-                elif auction in self.event["auctions"]:
-                    price = auction_price(**self.event["auctions"][auction])
-                elif auction:
-                    status = "pending"
-                cash = [None] * 3
-                if price is not None:
-                    payout = rounded(notional * (100 - price) / 100, trade["currency"])
-                    coupon = Fraction(trade["coupon_bp"]) / 10_000
-                    days = self.accrual_days(trade["maturity"], trade["currency"])
-                    accrual = rounded(notional * coupon * days / 360, trade["currency"])
-                    cash = [payout, accrual, payout + accrual]
                 yield (trade["trade_id"], status, who, bucket, moved_by, auction, notional, price, *cash)

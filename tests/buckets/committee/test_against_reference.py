@@ -12,7 +12,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.events import M, files, rows, run_files
-from tests.reference import DAY, TENORS, Reference, after, limitation_date, months_later
+from tests.reference import DAY, OUTSIDE, TENORS, Reference, after, limitation_date, months_later, rounded
 
 PARTIES = ["D1", "D2", "D3", "F1", "F2"]
 COLUMNS = [
@@ -27,6 +27,7 @@ COLUMNS = [
     "payout",
     "accrual",
     "net",
+    "written_down",
 ]
 seeds = st.integers(0, 2**32)
 
@@ -85,14 +86,14 @@ def invent(seed, definitions, clause):
         {
             "trade_id": f"T{n}",
             **dict(zip(("buyer", "seller"), rng.sample(PARTIES, 2), strict=True)),
-            "notional": rng.choice([10 * M, 5 * M, 3_333_333, 10**13 + 1]),
+            "notional": rng.choice([10 * M, 5 * M, 3_333_333, 10**12 + 1]),
             "maturity": near(edges),
             "seniority": seniority(),
             "clause": rng.choice([clause] * 9 + ["CR", "CR", "MM", "MR", "XR"]),
             "definitions": rng.choice([""] * 8 + ["2009", "2014"]),
             "currency": rng.choice(["EUR", "EUR", "JPY"]),
             "coupon_bp": rng.choice(["0", "100", "500", "37.5", "123.456789"]),
-            "weight": rng.choice(["1", "1", "1", "0.008", "0.0133333333"]),
+            **product(rng),
             "triggered_by": rng.choice(who),
             "moved_by": rng.choice(who),
         }
@@ -115,6 +116,7 @@ def invent(seed, definitions, clause):
         "request": request,
         "final_list": final_list,
         "dates": dates,
+        "index_notional": rng.choice(["original", "current"]),
         "obligations": obligations,
         "trades": trades,
         "notices": notices,
@@ -129,6 +131,26 @@ def invent(seed, definitions, clause):
     event["cancelled"] = [name for name in names if rng.random() < 0.1]
     event["auctions"] = {name: submissions(rng) for name in names if rng.random() < 0.85}
     return event
+
+
+def product(rng):
+    kind = rng.choice(["cds"] * 6 + ["index", "tranche"] * 3 + ["recovery-lock"] * 2 + list(OUTSIDE))
+    terms = dict.fromkeys(("factor", "strike", "attachment", "exhaustion", "prior_loss", "prior_recovery"))
+    terms |= {"product": kind, "weight": "1"}
+    if kind in ("index", "tranche"):
+        terms |= {
+            "weight": rng.choice(["0.008", "0.0133333333", "1/75"]),
+            "factor": rng.choice(["74/75", "0.992", "1"]),
+        }
+    if kind == "tranche":
+        low, high = sorted(Fraction(point, 100) for point in rng.sample([0, 3, 6, 9, 22, 100], 2))
+        # Within one name of attaching, of being exhausted, or of being written down from the top.
+        loss = max(rng.choice([low, min(high, Fraction(1, 2))]) - Fraction(rng.randint(0, 8), 1000), 0)
+        recovery = min(max(1 - high - Fraction(rng.randint(0, 8), 1000), 0), Fraction(49, 50) - loss)
+        terms |= {"attachment": low, "exhaustion": high, "prior_loss": loss, "prior_recovery": recovery}
+    if kind in ("recovery-lock", "fixed-recovery"):
+        terms["strike"] = rng.randint(20, 90)
+    return terms
 
 
 def submissions(rng):
@@ -158,6 +180,7 @@ def run_engine(event):
     }
     settings |= {f"committee.deemed_prices.{name}": number(price) for name, price in event["deemed"].items()}
     settings |= {f"committee.cancelled.{name}": event["final_list"] for name in event["cancelled"]}
+    settings["input.index_notional"] = event["index_notional"]
     auctions = event["auctions"].items()
     content = files(
         'entity = "X"\ncurrency = "EUR"\nterms = { quotation_amount = 1_000_000, max_spread = 2, min_submissions = 1 }',
@@ -225,10 +248,8 @@ def test_properties(seed, definitions, clause):
         by_party[currency, buyer] += net or 0
         by_party[currency, seller] -= net or 0
     for trade in event["trades"]:
-        unit = Decimal(1 if trade["currency"] == "JPY" else "0.01")
-        assert totals[trade["trade_id"]] == (trade["notional"] * Decimal(trade["weight"])).quantize(
-            unit, "ROUND_HALF_UP"
-        )
+        whole = Reference(event).pool(trade) * Fraction(trade["weight"])
+        assert totals[trade["trade_id"]] == rounded(whole, trade["currency"])
     nets = Counter(
         {(currency, party): net for currency, party, net in rows(run.table("net_by_party"), "currency", "party", "net")}
     )
@@ -252,3 +273,5 @@ def test_the_random_events_reach_every_outcome():
     assert {status for status, _, _ in seen} == {"auction", "fallback", "pending", "untriggered", "not-covered"}
     assert {("auction", "buyer", "buyer"), ("auction", "buyer", "seller"), ("auction", "seller", "buyer")} <= seen
     assert ("fallback", "automatic", None) in seen
+    tranches = [row for seed in range(150) for row in Reference(invent(seed, "2009", "MM")).settlements() if row[-1]]
+    assert {row[8] == row[-1] for row in tranches} == {True, False}  # written down by losses alone, and by recoveries
