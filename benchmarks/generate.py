@@ -36,6 +36,12 @@ def generate(folder: Path, trades: int, parties: int = 200, notices_per_trade: f
     quarterly = np.datetime64("2012-12") + rng.integers(48, size=trades) * QUARTER + 19 * DAY
     off_cycle = np.datetime64("2013-01-01") + rng.integers(9_000, size=trades) * DAY
     round_sizes = rng.choice([1, 2, 5, 10, 20, 50], trades) * M
+    kind = rng.choice(6, trades, p=[0.68, 0.24, 0.05, 0.01, 0.01, 0.01])
+
+    def by_kind(*values: str) -> pa.Array:
+        """For a single name, two indices, two tranches and a lock."""
+        return pa.array(values).take(kind)
+
     write(
         "trades.csv",
         {
@@ -48,7 +54,12 @@ def generate(folder: Path, trades: int, parties: int = 200, notices_per_trade: f
             "clause": pick(trades, {"MM": 90, "CR": 4, "XR": 4, "MR": 2}),
             "currency": pick(trades, {"EUR": 80, "USD": 17, "JPY": 3}),
             "coupon_bp": pick(trades, {"100": 60, "500": 30, "25": 5, "37.5": 3, "": 2}),
-            "weight": pick(trades, {"": 70, "0.008": 25, "0.025": 5}),
+            "weight": by_kind("", "0.008", "1/75", "0.008", "0.008", ""),
+            "product": by_kind("", "", "", "tranche", "tranche", "recovery-lock"),
+            "attachment": by_kind("", "", "", "0%", "3%", ""),
+            "exhaustion": by_kind("", "", "", "3%", "6%", ""),
+            "prior_loss": by_kind("", "", "", "2.8%", "2.8%", ""),
+            "strike": by_kind("", "", "", "", "", "70"),
             "triggered_by": pick(trades, {"buyer": 65, "seller": 10, "both": 5, "": 20}),
             "moved_by": pick(trades, {"": 80, "buyer": 10, "seller": 6, "both": 4}),
         },

@@ -105,4 +105,6 @@ def _chosen(rule: TradeChange, book: Book, names: Spellings, place: Place, log: 
                 f"no such trade has the {side} {quoted(party)}",
                 f"{did_you_mean(party, book.parties)}Correct it.",
             )
+    if rule.product and not (chosen := chosen & book.has_terms(lambda terms: terms.product == rule.product)).any():
+        log.problem(place, f"no such trade is of the product {rule.product}", "Correct it.")
     return chosen

@@ -15,6 +15,7 @@ from buckets.results.analysis import analysis_data, check_data
 from buckets.results.auctions import auction_data
 from buckets.results.schema.run import EventData, FindingData, Results, RuleData, ScenarioData
 from buckets.results.settlement import settlement_data
+from buckets.results.tranches import slice_data
 
 FORMAT = 1
 
@@ -42,6 +43,7 @@ def results_of(checked: CheckedInput, state: EventState, findings: Sequence[Find
             for name, result, sources in state.graph.steps()
         ],
         "range_gaps": list(committee.range_gaps(state)),
+        "tranches": list(slice_data(state)),
     }
 
 

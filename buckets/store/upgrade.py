@@ -16,6 +16,7 @@ def upgraded(stored: Data) -> Results:
     results["analysis"].setdefault("drivers", [])
     if results["settlement"]:
         results["settlement"].setdefault("outcomes", [])
+    results.setdefault("tranches", [])
     for obligation in results["obligations"]:
         obligation.setdefault("transferable", True)
     return cast(Results, results)

@@ -10,6 +10,7 @@ from buckets.inputs.config.keys import Keys, flattened, from_toml
 from buckets.inputs.config.models import AuctionName, Name, NameList, Price, Section, Size, reads, validate
 from buckets.inputs.config.overrides import Overrides
 from buckets.inputs.log import Log
+from buckets.inputs.tables.products import product_word
 from buckets.inputs.values import vocabulary
 
 _WHO = ("nobody", "the buyer", "the seller", "both")
@@ -42,6 +43,7 @@ class TradeChange(Section):
     ids: NameList = ()
     buyer: Name | None = None
     seller: Name | None = None
+    product: Annotated[str, reads(product_word)] | None = None
     triggered_by: Annotated[int, reads(vocabulary.parties)] | None = None
     moved_by: Annotated[int, reads(vocabulary.parties)] | None = None
 
@@ -87,6 +89,8 @@ class Scenario:
             subject += (f" bought by {rule.buyer}" if rule.buyer else "") + (
                 f" sold by {rule.seller}" if rule.seller else ""
             )
+            if rule.product:
+                subject += f" of the product {rule.product}"
             done = [
                 f"{verb} by {_WHO[who]}"
                 for verb, who in (("triggered", rule.triggered_by), ("moved", rule.moved_by))

@@ -6,6 +6,7 @@ from buckets.results.schema.analysis import AnalysisData, CheckData
 from buckets.results.schema.auctions import AuctionData
 from buckets.results.schema.committee import BucketData, ObligationData, RangeGapData, TimelineData
 from buckets.results.schema.settlement import SettlementData
+from buckets.results.schema.tranches import SliceData
 from buckets.results.schema.values import ColumnKind, Day
 
 
@@ -68,6 +69,7 @@ class Results(TypedDict):
     rules: list[RuleData]
     steps: list[StepData]
     range_gaps: list[RangeGapData]
+    tranches: list[SliceData]
 
 
 class ManifestData(TypedDict):

@@ -131,3 +131,17 @@ def test_a_seller_may_not_move_a_lock_that_he_triggered():
     lock = {"product": "recovery lock", "strike": 70, "maturity": "2016-06-20", "moved_by": "seller"}
     run = settle(trade("A", triggered_by="seller", **lock), trade("B", **lock), settings=votes(middle=AGAINST))
     assert rows(run.settlements, "status", "payout") == [("fallback", None), ("auction", M)]
+
+
+def test_what_the_name_costs_each_slice_at_each_price():
+    # 10m of a 3% tranche is a pool of 333.33m, and 2,666,666.67 of the entity.
+    equity, mezzanine = settle(tranche("A", 3, 6, prior_loss="2.9%"), tranche("B"), tranche("C")).results["tranches"]
+    assert (equity["attachment"], equity["exhaustion"], equity["trades"]) == ("0%", "3%", 2)
+    assert [cost["payout_per_10m"] for cost in equity["costs"]] == ["266666.67", "666666.67", "1066666.67"]
+    assert [cost["payout_per_10m"] for cost in mezzanine["costs"]] == ["0", "333333.33", "733333.33"]
+
+
+def test_a_scenario_may_choose_trades_by_product(tmp_path):
+    (tmp_path / "s.toml").write_text('trades = [{ product = "tranche", triggered_by = "seller" }]')
+    changed = settle(tranche(), trade("Plain")).what_if(scenario=tmp_path / "s.toml")
+    assert rows(changed.settlements, "payout") == [(320_000,), (M,)]
