@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 from buckets.results.schema.run import ManifestData, Results
 from reports.document import Document, Marker
-from reports.sections import auctions, choices, committee, front, prices, record, settlement
+from reports.sections import account, auctions, choices, committee, front, prices, record, settlement
 from reports.wording import in_words
 
 Rows = Callable[[str], Iterator[list[str]]]  # a table's headings, then its rows
@@ -40,6 +40,7 @@ def run_document(results: Results, manifest: ManifestData, rows: Rows) -> Docume
         *choices.choices(results),
         *record.reconciliation(results),
         *record.findings(results),
+        *account.account(results["account"]),
         *record.rules(results),
         *record.record(results, manifest),
     ]

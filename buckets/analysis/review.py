@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from buckets.analysis.auction_checks import auction_findings
 from buckets.analysis.doubts import after_acceptance
+from buckets.analysis.reading_checks import reading_findings
 from buckets.analysis.reconcile import Check
 from buckets.committee.notice_checks import notice_findings
 from buckets.committee.trade_checks import definitions_findings, past_20_years_findings
@@ -28,6 +29,7 @@ def findings(state: EventState, checks: Sequence[Check]) -> list[Finding]:
     for step in (state.timetable, state.ladder, state.eligible, state.decisions):
         found += step.findings if step else ()
     found += _unused(state)
+    found += reading_findings(state)
     for auction in state.auctions.values():
         found += auction_findings(state, auction)
     if ledger := state.ledger:
@@ -41,7 +43,7 @@ def findings(state: EventState, checks: Sequence[Check]) -> list[Finding]:
         figure, computed, published = check.in_words()
         message = f"{check.auction}, {figure}: computed {computed}, but {published} according to {check.source}."
         found.append(Finding("differs-from-published", message))
-    return sorted(after_acceptance(found, state.event.settings.reading.accept), key=lambda f: LEVELS.index(f.level))
+    return sorted(after_acceptance(found, state.event.settings.reading), key=lambda f: LEVELS.index(f.level))
 
 
 def _unused(state: EventState) -> Iterator[Finding]:

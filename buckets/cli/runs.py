@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from buckets.cli import options, terminal
+from buckets.cli.account import print_account
 from buckets.cli.progress import progress
 from buckets.results.schema.run import Results
 
@@ -84,5 +85,6 @@ def check(**given: Any) -> None:
                 f"{label}: " + ", ".join(kind + (f" ({', '.join(own)})" if own else "") for kind, own in kinds.items())
             )
     terminal.waiting(results)
+    print_account(results["account"])
     terminal.findings(results["findings"], None)
     _exit_status(results)

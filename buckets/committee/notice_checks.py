@@ -41,7 +41,7 @@ def notice_findings(book: Book, triggers: Triggers, hour: CutoffTime) -> Iterato
         def describe(n: Any) -> Finding:
             kind = "movement" if movement[n] else "credit event"
             subject = f"The {PARTY_NAMES[notices['party'][n]]}'s {kind} notice for {book.trade_id(trade[n])}"
-            return Finding(code, f"{subject} {fault(n)}.", Place(book.notices_file, int(notices["row"][n])))
+            return Finding(code, f"{subject} {fault(n)}.", book.notice_place(n))
 
         return first_few(np.flatnonzero(where).tolist(), describe, rest)
 

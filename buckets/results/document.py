@@ -11,6 +11,7 @@ from buckets.engine.applied import rules_applied
 from buckets.engine.state import EventState
 from buckets.inputs.loading import CheckedInput
 from buckets.results import committee
+from buckets.results.account import account_data
 from buckets.results.analysis import analysis_data, check_data
 from buckets.results.auctions import auction_data
 from buckets.results.schema.run import EventData, FindingData, Results, RuleData, ScenarioData
@@ -43,6 +44,7 @@ def results_of(checked: CheckedInput, state: EventState, findings: Sequence[Find
             for name, result, sources in state.graph.steps()
         ],
         "range_gaps": list(committee.range_gaps(state)),
+        "account": account_data(state.event.account),
         "tranches": list(slice_data(state)),
     }
 

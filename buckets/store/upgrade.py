@@ -13,6 +13,7 @@ def upgraded(stored: Data) -> Results:
     results["auctions"] = [dict(auction) for auction in stored["auctions"]]  # their fills are too many to copy
     results["event"].setdefault("provisional", False)
     results.setdefault("range_gaps", [])
+    results.setdefault("account", [])
     results["analysis"].setdefault("drivers", [])
     if results["settlement"]:
         results["settlement"].setdefault("outcomes", [])

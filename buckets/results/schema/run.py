@@ -2,6 +2,7 @@
 
 from typing import Literal, NotRequired, TypedDict
 
+from buckets.results.schema.account import FileAccountData
 from buckets.results.schema.analysis import AnalysisData, CheckData
 from buckets.results.schema.auctions import AuctionData
 from buckets.results.schema.committee import BucketData, ObligationData, RangeGapData, TimelineData
@@ -69,6 +70,7 @@ class Results(TypedDict):
     rules: list[RuleData]
     steps: list[StepData]
     range_gaps: list[RangeGapData]
+    account: list[FileAccountData]
     tranches: list[SliceData]
 
 

@@ -8,7 +8,12 @@ def _added(name: str, kind: ValueKind, *aliases: str) -> Field:
 
 
 PRODUCTS = (
-    _added("product", "text", "product type", "instrument type", "sub product"),
+    Field(
+        "product",
+        aliases=("product type", "instrument type", "sub product"),
+        loose_aliases=("trade type", "deal type", "instrument", "security type", "product name", "strata trade type"),
+        added_later=True,
+    ),
     _added("strike", "price", "reference price", "fixed recovery", "fixed recovery rate", "recovery factor"),
     _added("attachment", "weight", "attachment point", "attach", "attach point"),
     _added("exhaustion", "weight", "exhaustion point", "detachment", "detachment point", "detach", "detach point"),

@@ -16,7 +16,7 @@ TABLES = [name for name in CLEAN if name.endswith(".csv")]
 
 
 def figures(run):
-    return run.results | {"findings": None}, rows(run.settlements, *run.settlements.columns)
+    return run.results | {"findings": None, "account": None}, rows(run.settlements, *run.settlements.columns)
 
 
 @pytest.fixture(scope="module")
