@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 from buckets.results.schema.run import ManifestData, Results
 from reports.document import Document, Marker
-from reports.sections import account, auctions, choices, committee, front, prices, record, settlement
+from reports.sections import account, auctions, choices, committee, front, prices, record, settlement, tranches
 from reports.wording import in_words
 
 Rows = Callable[[str], Iterator[list[str]]]  # a table's headings, then its rows
@@ -37,6 +37,7 @@ def run_document(results: Results, manifest: ManifestData, rows: Rows) -> Docume
         *committee.committee(results, with_ladder=front.has_prices(results)),
         *auctions.auctions(results),
         *settlement.settlement(results, trades),
+        *tranches.tranches(results),
         *choices.choices(results),
         *record.reconciliation(results),
         *record.findings(results),
