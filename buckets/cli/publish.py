@@ -36,11 +36,11 @@ def publish(folder: Path, out: Path | None, formats: tuple[str, ...], draft: boo
         from reports.public import calendar, notices
 
         run = reissue(folder)
-        results, cutoff = run.calculation.results, run.calculation.state.timetable.cutoff_time
+        results, event = run.calculation.results, run.calculation.state.event
         if not draft:
             _refuse_unless_actual(folder, results)
-        public = publication(results, cutoff, [], draft)
-        as_stored = publication(run.stored.results, cutoff, [], draft) if run.corrections else public
+        public = publication(results, event, [], draft)
+        as_stored = publication(run.stored.results, event, [], draft) if run.corrections else public
         documents = notices(public, as_stored, file_stem)
         if not documents:
             raise refusal(folder, "this run has nothing to publish yet", "Give the event its dates, and run it again.")
@@ -57,7 +57,7 @@ def publish(folder: Path, out: Path | None, formats: tuple[str, ...], draft: boo
     terminal.table(["File", "Document"], ([stem, document.title] for stem, document in documents.items() if formats))
     if "timetable.ics" in stage.files:
         terminal.say("The timetable is also a calendar file, timetable.ics.")
-    for line in (*held_back(results, draft), *remarks):
+    for line in (*held_back(results, event, draft), *remarks):
         terminal.say(line)
     if public["triggering"] and not all(each["market_wide"] for each in public["triggering"]["counts"]):
         terminal.say(

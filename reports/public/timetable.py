@@ -12,6 +12,11 @@ from reports.masthead import cautions, marks
 _STEPS = {
     "credit_event": ("Credit event", "The day on which it occurred."),
     "request": ("Request to the committee", "Coupons accrue through this day."),
+    "first_meeting": ("First meeting", "The committee first considers which obligations are deliverable."),
+    "initial_list": ("Initial List", "The committee publishes the obligations proposed so far."),
+    "supplemental_list": ("Supplemental List", "Further obligations must have been proposed. The list is published."),
+    "challenge_deadline": ("Challenge deadline", "Any challenge to an obligation must have been received."),
+    "challenge_rulings": ("Rulings on challenges", "The committee rules on each challenge."),
     "final_list": ("Final List", "The committee publishes the deliverable obligations."),
     "seller_cutoff": ("Seller cut-off", "A seller of protection must have sent its credit event notice."),
     "buyer_cutoff": ("Buyer cut-off", "A buyer of protection must have sent its credit event notice."),
@@ -26,6 +31,10 @@ _WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday",
 
 def _in_order(public: Publication) -> list[PublicDate]:
     return sorted(public["timetable"]["dates"], key=lambda each: each["date"])
+
+
+def _named(step: PublicDate) -> tuple[str, str]:
+    return _STEPS.get(step["step"], (text.spaced(step["step"]), ""))
 
 
 def _hour(public: Publication, step: PublicDate) -> str | None:
@@ -50,11 +59,11 @@ def timetable(public: Publication) -> Iterator[Block]:
         [columns.label("Step"), columns.label("Day"), columns.date("Date"), columns.label("By"), columns.text("What")],
         [
             (
-                _STEPS[each["step"]][0] + ("" if each["given"] else " *"),
+                _named(each)[0] + ("" if each["given"] else " *"),
                 _WEEKDAYS[date.fromisoformat(each["date"]).weekday()],
                 each["date"],
                 _hour(public, each),
-                _STEPS[each["step"]][1],
+                _named(each)[1],
             )
             for each in dates
         ],
@@ -80,7 +89,7 @@ def calendar(public: Publication, as_stored: Publication) -> bytes:
     written.add("version", "2.0")
     written.add("prodid", "-//cea-buckets//Timetable//EN")
     for each in dates:
-        name, what = _STEPS[each["step"]]
+        name, what = _named(each)
         own = marked if each in as_stored["timetable"]["dates"] else [*marked, "Corrected"]
         identity = (masthead["entity"], masthead["definitions"] or "", happened, each["step"], str(public["draft"]))
         entry = Event()

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from datetime import date
 
+from buckets.domain.event import Event
 from buckets.domain.settings import CutoffTime
 from buckets.results.outgoing.masthead import masthead
 from buckets.results.outgoing.public_auctions import bidding_is_open, public_auction, public_gap
@@ -21,17 +22,18 @@ from buckets.results.schema.run import Results
 _CLOSE_AT_AN_HOUR = ("seller_cutoff", "buyer_cutoff", "movement_cutoff", "old_r_cutoff")
 
 
-def publication(results: Results, cutoff: CutoffTime, days: Sequence[PublicDay], draft: bool) -> Publication:
+def publication(results: Results, event: Event, days: Sequence[PublicDay], draft: bool) -> Publication:
     """A draft is for the committee's own members, who see the ranges and the counts before the public does."""
-    ranges = list(_ranges(results)) if draft or _list_is_final(results) else []
+    statuses = {obligation.id: obligation.status for obligation in event.obligations}
+    ranges = list(_ranges(results)) if draft or _list_is_final(results, event) else []
     announced = {each["auction"] for each in ranges}
     return {
         "masthead": masthead(results),
         "draft": draft,
         "criterion": results["event"]["criterion"],
-        "timetable": _timetable(results, cutoff),
-        "list_is_final": _list_is_final(results),
-        "obligations": [_obligation(obligation) for obligation in results["obligations"]],
+        "timetable": _timetable(results, event.settings.dates.cutoff_time),
+        "list_is_final": _list_is_final(results, event),
+        "obligations": [_obligation(each, statuses.get(each["id"], "listed")) for each in results["obligations"]],
         "limitation_dates": {tenor: when for tenor, when in results["limitation_dates"].items() if when},
         "ranges": ranges,
         "triggering": _triggering(results, days) if ranges and (draft or _triggering_closed(results)) else None,
@@ -44,10 +46,10 @@ def publication(results: Results, cutoff: CutoffTime, days: Sequence[PublicDay],
     }
 
 
-def held_back(results: Results, draft: bool) -> Iterator[str]:
+def held_back(results: Results, event: Event, draft: bool) -> Iterator[str]:
     """For the analyst: what the run knows, but is not yet public."""
     if results["buckets"] and not draft:
-        if not _list_is_final(results):
+        if not _list_is_final(results, event):
             yield "The buckets, and all that follows from them, wait for the Final List. --draft shows them."
         elif _is_counted(results) and not _triggering_closed(results):
             yield "The counts of triggered trades wait for the buyer cut-off. --draft shows them."
@@ -65,9 +67,9 @@ def _has_passed(results: Results, when: str | None) -> bool:
     return not (as_of and when and as_of < when)
 
 
-def _list_is_final(results: Results) -> bool:
+def _list_is_final(results: Results, event: Event) -> bool:
     published = results["timeline"]["final_list"]
-    settled = all(_obligation(obligation)["status"] == "listed" for obligation in results["obligations"])
+    settled = all(obligation.status == "listed" for obligation in event.obligations)
     acted_on = any(auction["midpoint"] for auction in results["auctions"]) or any(
         bucket["triggered"] or bucket["vote"] for bucket in results["buckets"]
     )
@@ -94,7 +96,7 @@ def _timetable(results: Results, cutoff: CutoffTime) -> PublicTimetable:
     return {"dates": dates, "business_centres": event["business_centres"], "time_zone": cutoff.zone}
 
 
-def _obligation(obligation: ObligationData) -> PublicObligation:
+def _obligation(obligation: ObligationData, status: str) -> PublicObligation:
     return {
         "id": obligation["id"],
         "description": obligation["description"],
@@ -104,7 +106,7 @@ def _obligation(obligation: ObligationData) -> PublicObligation:
         "transferable": obligation["transferable"],
         "currency": obligation["currency"],
         "outstanding": obligation["outstanding"],
-        "status": "listed",
+        "status": status,
         "deliverable_in": obligation["deliverable_in"],
     }
 

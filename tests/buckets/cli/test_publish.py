@@ -225,3 +225,13 @@ def test_of_a_released_versions_run_each_notice_that_a_correction_changes_says_s
 )
 def test_the_label_on_invented_data_follows_the_note(note, invented):
     assert says_invented(note) == invented
+
+
+def test_a_list_with_a_challenge_open_is_not_the_final_list_and_draws_no_public_bucket(tmp_path):
+    listed = "id,maturity,status\nA,2013-03-01,\nB,2015-01-15,challenged\nSTRUCK,2016-01-15,rejected\n"
+    run = saved(tmp_path, files(obligations=listed))
+    out = published(run)
+    shown = words(out / "obligations.html")
+    assert stems(out) == {"timetable", "obligations"} and "This is not the Final List" in shown
+    assert "15 Jan 2015 Challenged" in shown and "STRUCK" not in shown and "5-year" not in shown
+    assert "buckets" in stems(published(run, "--draft"))
