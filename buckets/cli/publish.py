@@ -8,7 +8,6 @@ import click
 from buckets.cli import options, outgoing, terminal
 from buckets.cli.progress import progress
 from buckets.domain.findings import refusal
-from buckets.domain.words import listed
 
 if TYPE_CHECKING:
     from buckets.results.schema.run import Results
@@ -29,7 +28,7 @@ def publish(folder: Path, out: Path | None, formats: tuple[str, ...], draft: boo
       cea-buckets publish runs/invented
     """
     with progress("Checking the run") as meter:
-        from buckets.results.outgoing.public import held_back, publication
+        from buckets.results.outgoing.public import held_back, publication, to_check
         from buckets.store.file_names import file_stem
         from buckets.store.reissue import reissue
         from buckets.store.staging import publishing
@@ -59,12 +58,8 @@ def publish(folder: Path, out: Path | None, formats: tuple[str, ...], draft: boo
         terminal.say("The timetable is also a calendar file, timetable.ics.")
     for line in (*held_back(results, event, draft), *remarks):
         terminal.say(line)
-    if public["triggering"] and not all(each["market_wide"] for each in public["triggering"]["counts"]):
-        terminal.say(
-            "Triggered trades are counted in the book given. If it is one firm's, they show its business.", bold=True
-        )
-    if assumed := [rule["name"] for rule in results["rules"] if not rule["confirmed"]]:
-        terminal.say(f"The run rests on rules that are not confirmed; check them first: {listed(assumed)}.", bold=True)
+    for line in to_check(results, event, public):
+        terminal.say(f"Check: {line}", bold=True)
     outgoing.say_what_else(out, stage, earlier)
 
 

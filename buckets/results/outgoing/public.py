@@ -5,11 +5,19 @@ from datetime import date
 
 from buckets.domain.event import Event
 from buckets.domain.settings import CutoffTime
+from buckets.domain.words import listed
 from buckets.results.outgoing.masthead import masthead
-from buckets.results.outgoing.public_auctions import bidding_is_open, public_auction, public_gap
+from buckets.results.outgoing.public_auctions import (
+    announced_auction,
+    bidding_is_open,
+    public_auction,
+    public_gap,
+    terms_given,
+)
 from buckets.results.schema.committee import BucketData, DecisionCode, ObligationData, RangeGapData
 from buckets.results.schema.public import (
     Publication,
+    PublicAuction,
     PublicDate,
     PublicDay,
     PublicObligation,
@@ -20,13 +28,20 @@ from buckets.results.schema.public import (
 from buckets.results.schema.run import Results
 
 _CLOSE_AT_AN_HOUR = ("seller_cutoff", "buyer_cutoff", "movement_cutoff", "old_r_cutoff")
+_USUAL_TERMS = (
+    "cap_amount",
+    "min_submissions",
+    "price_increment",
+    "amount_increment",
+    "rounding_amount",
+    "trade_increment",
+)
 
 
 def publication(results: Results, event: Event, days: Sequence[PublicDay], draft: bool) -> Publication:
     """A draft is for the committee's own members, who see the ranges and the counts before the public does."""
     statuses = {obligation.id: obligation.status for obligation in event.obligations}
     ranges = list(_ranges(results)) if draft or _list_is_final(results, event) else []
-    announced = {each["auction"] for each in ranges}
     return {
         "masthead": masthead(results),
         "draft": draft,
@@ -37,13 +52,20 @@ def publication(results: Results, event: Event, days: Sequence[PublicDay], draft
         "limitation_dates": {tenor: when for tenor, when in results["limitation_dates"].items() if when},
         "ranges": ranges,
         "triggering": _triggering(results, days) if ranges and (draft or _triggering_closed(results)) else None,
-        "auctions": [
-            public_auction(results, auction)
-            for auction in results["auctions"]
-            if auction["id"] in announced or not results["buckets"]
-        ],
+        "auctions": _auctions(results, event, ranges),
         "gaps": [public_gap(gap) for gap in results["analysis"]["gaps"]] if ranges or not results["buckets"] else [],
     }
+
+
+def _auctions(results: Results, event: Event, ranges: Sequence[PublicRange]) -> list[PublicAuction]:
+    if not (event.settings.contract.has_buckets or results["auctions"]):  # one for each seniority (DC Rules 3.2(a))
+        return [announced_auction(results, event, seniority) for seniority in event.seniorities]
+    announced = {each["auction"] for each in ranges}
+    return [
+        public_auction(results, event, auction)
+        for auction in results["auctions"]
+        if auction["id"] in announced or not results["buckets"]
+    ]
 
 
 def held_back(results: Results, event: Event, draft: bool) -> Iterator[str]:
@@ -59,6 +81,18 @@ def held_back(results: Results, event: Event, draft: bool) -> Iterator[str]:
         yield "The dealers' submissions wait until no auction is still taking limit orders."
     if results["event"]["note"]:
         yield "The event's note is never published."
+
+
+def to_check(results: Results, event: Event, public: Publication) -> Iterator[str]:
+    """For the analyst: what the documents state, but nobody has vouched for."""
+    if public["triggering"] and not all(each["market_wide"] for each in public["triggering"]["counts"]):
+        yield "Triggered trades are counted in the book given. If it is one firm's, they show its business."
+    with_terms = [(auction["terms"], terms_given(event, auction["id"])) for auction in public["auctions"]]
+    assumed = dict.fromkeys(key for terms, given in with_terms if terms for key in _USUAL_TERMS if key not in given)
+    if assumed:
+        yield f"The terms notices give the usual value of what the event does not set: {listed(assumed)}."
+    if unconfirmed := [rule["name"] for rule in results["rules"] if not rule["confirmed"]]:
+        yield f"The run rests on rules that are not confirmed: {listed(unconfirmed)}."
 
 
 def _has_passed(results: Results, when: str | None) -> bool:

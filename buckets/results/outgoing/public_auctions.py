@@ -1,9 +1,15 @@
 """What is public of an auction after each stage (Auction Settlement Terms 8 and 14)."""
 
+from typing import Any
+
+from buckets.domain.event import Event
+from buckets.inputs.values.vocabulary import name_key
+from buckets.results.auctions import _terms as terms_data
 from buckets.results.schema.analysis import GapData
 from buckets.results.schema.auctions import AuctionData
 from buckets.results.schema.public import PublicAuction, PublicGap, PublicSubmissions
 from buckets.results.schema.run import Results
+from cea_core import Terms
 
 
 def bidding_is_open(results: Results) -> bool:
@@ -11,13 +17,40 @@ def bidding_is_open(results: Results) -> bool:
     return any(auction["status"] == "awaiting-limit-orders" for auction in results["auctions"])
 
 
-def public_auction(results: Results, auction: AuctionData) -> PublicAuction:
+def terms_given(event: Event, auction: str) -> dict[str, Any]:
+    """Those of the event, overridden by any of the auction's own."""
+    names = {name_key(name) for name, own in event.aliases.items() if own == auction} | {name_key(auction)}
+    given = dict(event.settings.terms)
+    for name, own in event.settings.terms_by_auction.items():
+        if name_key(name) in names:
+            given |= own
+    return {key: value for key, value in given.items() if key != "bidding_closed"}
+
+
+def announced_auction(results: Results, event: Event, name: str) -> PublicAuction:
+    """Before any submission. Its terms are published now, though the results hold them only once dealers have bid."""
+    given = terms_given(event, name)
+    return {
+        "id": name,
+        "status": "awaiting-submissions",
+        "deliverables": [o["id"] for o in results["obligations"] if name in o["deliverable_in"]],
+        "terms": terms_data(Terms(**given)) if {"quotation_amount", "max_spread"} <= given.keys() else None,
+        "midpoint": None,
+        "open_interest": None,
+        "direction": None,
+        "adjustments": [],
+        "final_price": None,
+        "settlement_price": None,
+        "payout_per_10m": None,
+        "submissions": None,
+    }
+
+
+def public_auction(results: Results, event: Event, auction: AuctionData) -> PublicAuction:
     is_over = auction["status"] == "final" and not bidding_is_open(results)
     return {
-        "id": auction["id"],
+        **announced_auction(results, event, auction["id"]),
         "status": auction["status"],
-        "deliverables": [o["id"] for o in results["obligations"] if auction["id"] in o["deliverable_in"]],
-        "terms": auction["terms"],
         "midpoint": auction["midpoint"],
         "open_interest": auction["open_interest"],
         "direction": auction["direction"],

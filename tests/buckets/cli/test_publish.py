@@ -233,5 +233,13 @@ def test_a_list_with_a_challenge_open_is_not_the_final_list_and_draws_no_public_
     out = published(run)
     shown = words(out / "obligations.html")
     assert stems(out) == {"timetable", "obligations"} and "This is not the Final List" in shown
-    assert "15 Jan 2015 Challenged" in shown and "STRUCK" not in shown and "5-year" not in shown
+    assert "15 Jan 2015 EUR Challenged" in shown and "STRUCK" not in shown and "5-year" not in shown
     assert "buckets" in stems(published(run, "--draft"))
+
+
+def test_terms_are_published_before_anyone_bids_and_those_assumed_are_pointed_out(tmp_path):
+    bankruptcy = SETTINGS.replace('credit_event = "restructuring"', 'credit_event = "bankruptcy"')
+    own = bankruptcy.replace("cap_amount = 1\n", "") + "[terms.by_auction.senior]\nmax_spread = 3\n"
+    result = cli("publish", saved(tmp_path, files(own)), "--out", tmp_path / "out", "--format", "html")
+    assert "spread 3% of par" in words(tmp_path / "out/terms-senior.html")
+    assert "what the event does not set: cap_amount," in result.stdout
