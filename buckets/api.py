@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from copy import deepcopy
+from datetime import date
 from pathlib import Path
 from typing import Any
 
@@ -35,13 +36,15 @@ def run(
     drop_invalid: bool = False,
     strict: bool = False,
     tables: Mapping[str, pd.DataFrame] | None = None,
+    as_of: date | str | None = None,
 ) -> "Run":
     """Do all that an event's input allows, writing nothing. Raises InputError, with every problem in it.
 
     `event` is a folder, a workbook or an example's name; `settings` are dotted keys, as for --set.
     With `strict`, a doubt is a problem too. Each of `tables` stands in place of that table's files.
+    With `as_of`, a date or "today", the event is taken as it stood at the end of that day.
     """
-    return Run(calculate(event, settings, scenario, drop_invalid, strict, tables))
+    return Run(calculate(event, settings, scenario, drop_invalid, strict, tables, as_of))
 
 
 @own_context_throughout

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from buckets.analysis.auction_checks import auction_findings
 from buckets.analysis.doubts import after_acceptance
+from buckets.analysis.dtcc_checks import dtcc_findings
 from buckets.analysis.reading_checks import reading_findings
 from buckets.analysis.reconcile import Check
 from buckets.committee.notice_checks import notice_findings
@@ -38,6 +39,8 @@ def findings(state: EventState, checks: Sequence[Check]) -> list[Finding]:
         found += definitions_findings(ledger.placement, settings.contract, Place(settings.file))
         found += past_20_years_findings(ledger.placement, state.ladder) if state.ladder else ()
         found += refused_moves(ledger)
+        if (figures := ledger.placement.book.dtcc) is not None:
+            found += dtcc_findings(figures, ledger, state.ladder)
     found += _unconfirmed(state)
     for check in (check for check in checks if check.agrees is False):
         figure, computed, published = check.in_words()

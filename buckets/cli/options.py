@@ -54,5 +54,10 @@ def event(command: F) -> F:
     return command
 
 
+def as_of(command: F) -> F:
+    about = "The event as it stood at the end of that day, or of today."
+    return click.option("--as-of", metavar="DATE|today", help=about)(command)
+
+
 def default_folder(*words: str | None) -> Path:
     return Path("runs", "-".join(re.sub(r"[^\w.]+", "-", word).strip("-.")[:60] for word in words if word) or "event")

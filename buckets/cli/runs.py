@@ -20,6 +20,7 @@ def _exit_status(results: Results) -> None:
 
 @click.command(short_help="Take an event from buckets to prices, cash and reports.")
 @options.event
+@options.as_of
 @options.out("runs/NAME")
 @options.formats()
 def run(out: Path | None, formats: tuple[str, ...], **given: Any) -> None:
@@ -61,6 +62,7 @@ def run(out: Path | None, formats: tuple[str, ...], **given: Any) -> None:
 
 @click.command(short_help="List every input problem, and which steps can run.")
 @options.event
+@options.as_of
 def check(**given: Any) -> None:
     """Report every problem in EVENT, every finding, and which steps can run. Nothing is written.
 

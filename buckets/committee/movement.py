@@ -6,7 +6,7 @@ from typing import NamedTuple
 from buckets.committee.coverage import Standing
 from buckets.committee.decisions import Decision, Decisions
 from buckets.committee.placement import Case
-from buckets.committee.routes import Route, fallback
+from buckets.committee.routes import Route, StillOpen, awaiting_triggers, fallback
 from buckets.committee.triggering import MoveNotice
 from buckets.domain.settings import Seniority
 from cea_core.rule import rule
@@ -59,7 +59,7 @@ def targets(decisions: Decisions, seniority: Seniority, size: int) -> tuple[Targ
     return buyer_move(own, size), seller_move(own[-1], size)
 
 
-def after_moves(case: Case, decisions: Decisions, where: str, rules: tuple[str, ...]) -> Route:
+def after_moves(case: Case, decisions: Decisions, still_open: StillOpen, where: str, rules: tuple[str, ...]) -> Route:
     """`where` and `rules` say how the case came to have no price."""
     to_shorter, to_final = targets(decisions, case.seniority, case.size or 0)
     buyer = Move("buyer", case.buyer_move, to_shorter, "no shorter bucket has an auction")
@@ -71,6 +71,10 @@ def after_moves(case: Case, decisions: Decisions, where: str, rules: tuple[str, 
     taken = both_move(buyer, seller)
     rules += tuple(_rules(buyer, seller, taken))
     if taken is None:
+        if still_open.moves and (able := [move.party for move in (buyer, seller) if move.target != NO_TARGET]):
+            return Route("pending", f"{where}; the {' or the '.join(able)} may still move it", rules, refused=refused)
+        if still_open.triggers:
+            return awaiting_triggers(where, rules)
         if timely:
             why = "no move was allowed"
         else:

@@ -1,9 +1,9 @@
 """Where a case settles, and why."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from buckets.committee.decisions import Decisions
 from buckets.domain.settings import Contract
@@ -22,13 +22,22 @@ class Route:
     refused: tuple[tuple[str, str], ...] = ()  # each party whose timely move had no effect, and why
 
 
+class StillOpen(NamedTuple):
+    """The notices that may yet come. Without an as-of date, none may."""
+
+    triggers: bool = False  # and with them, any bucket's count
+    old_r_triggers: bool = False
+    moves: bool = False
+
+
 @dataclass(frozen=True)
 class AuctionStatuses:
-    """What the event itself says of its auctions."""
+    """What the event itself says of its auctions, and of how far they have come."""
 
     named: tuple[str, ...]  # in an event that has no buckets to decide on
     bidding_closed: bool
     cancelled: Mapping[str, date]
+    still_open: StillOpen = field(default_factory=StillOpen)
 
 
 @dataclass(frozen=True)
@@ -43,3 +52,7 @@ class Venues:
 @rule("fallback")
 def fallback(reason: str, rules: tuple[str, ...], refused: tuple[tuple[str, str], ...] = ()) -> Route:
     return Route("fallback", f"{reason}: physical settlement", (*rules, "fallback"), refused=refused)
+
+
+def awaiting_triggers(where: str, rules: tuple[str, ...]) -> Route:
+    return Route("pending", f"{where}; triggering is still open, so that may change", rules)

@@ -7,7 +7,7 @@ from buckets.committee.coverage import Standing
 from buckets.committee.decisions import Decisions
 from buckets.committee.movement import after_moves
 from buckets.committee.placement import Case, Placement
-from buckets.committee.routes import AuctionStatuses, Route, Venues, fallback
+from buckets.committee.routes import AuctionStatuses, Route, StillOpen, Venues, awaiting_triggers, fallback
 from buckets.domain.products import ProductTerms
 from buckets.domain.words import day, exactly
 from cea_core.rule import rule
@@ -25,7 +25,7 @@ def route_cases(bucket: str | None, placement: Placement, venues: Venues) -> Map
 
 def route(case: Case, venues: Venues) -> Route:
     if not case.standing.triggered_by:
-        return _refusing(_idle(case), case, "the trade is not triggered")
+        return _refusing(_idle(case, venues.auctions.still_open), case, "the trade is not triggered")
     if case.fits_no_auction:
         found = other_clause_by_buyer(case)
     elif not venues.contract.has_buckets:
@@ -33,7 +33,7 @@ def route(case: Case, venues: Venues) -> Route:
     elif venues.decisions is None:
         found = Route("pending", "its bucket awaits the Final List", ("buckets",))
     else:
-        found = _by_bucket(case, venues.decisions)
+        found = _by_bucket(case, venues.decisions, venues.auctions.still_open)
     return _with_trigger(case, cancelled(found, venues.auctions))
 
 
@@ -89,11 +89,13 @@ def old_r_cannot_move(case: Case, where: str, rules: tuple[str, ...]) -> Route:
     return _refusing(fallback(f"{where}; it cannot move", rules), case, "an Old R trade cannot move")
 
 
-def _idle(case: Case) -> Route:
+def _idle(case: Case, still_open: StillOpen) -> Route:
     if case.standing == Standing.UNTRIGGERED:
         what = "The rest of the trade had no" if case.in_part else "No"
         late = " (a notice came late)" if case.triggered_late else ""
         reason = f"{what} notice by the cut-off{late}: it stays alive"
+        if still_open.old_r_triggers if case.old_r else still_open.triggers:
+            reason = f"{what.replace('had', 'has')} timely notice yet: it may still be triggered"
         return Route("untriggered", reason, ("old-r" if case.old_r else "notice",))
     if case.standing == Standing.EXCLUDED_PRODUCT:
         return Route("not-covered", _why_excluded(case.terms), ("excluded-product",))
@@ -116,9 +118,9 @@ def _why_excluded(terms: ProductTerms) -> str:
     )
 
 
-def _by_bucket(case: Case, decisions: Decisions) -> Route:
+def _by_bucket(case: Case, decisions: Decisions, still_open: StillOpen) -> Route:
     if case.bucket is None:
-        return after_moves(case, decisions, "its deliverables match no bucket", ())
+        return after_moves(case, decisions, still_open, "its deliverables match no bucket", ())
     own = decisions.by_bucket[case.bucket]
     how = {"rounding-down": "rounded down to", "old-r": "Old R, so in"}.get(str(case.rule), "in")
     where = f"{how} {case.bucket}"
@@ -133,7 +135,9 @@ def _by_bucket(case: Case, decisions: Decisions) -> Route:
         return Route("pending", f"{where}, on which the committee has not voted", ("vote",))
     where += f", which has no auction ({own.verdict})"
     rules = ("vote",) if own.verdict == "declined" else ()
-    return old_r_cannot_move(case, where, rules) if case.old_r else after_moves(case, decisions, where, rules)
+    if not case.old_r:
+        return after_moves(case, decisions, still_open, where, rules)
+    return awaiting_triggers(where, rules) if still_open.triggers else old_r_cannot_move(case, where, rules)
 
 
 def _refusing(found: Route, case: Case, why: str) -> Route:

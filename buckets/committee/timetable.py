@@ -1,14 +1,22 @@
 """The event's dates: those given, and those that follow from them."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
+from typing import NamedTuple
 
 from buckets.domain.calendar import DAY, Calendar
 from buckets.domain.findings import Finding, Place, doubt
 from buckets.domain.settings import Contract, CutoffTime, Dates
 from buckets.domain.words import day, listed
 from cea_core.rule import rule
+
+
+class ListDeadlines(NamedTuple):
+    initial_list: date | None = None
+    supplemental_list: date | None = None
+    challenges: date | None = None
+    rulings: date | None = None
 
 
 @dataclass(frozen=True)
@@ -29,6 +37,8 @@ class Timetable:
     settlement: date | None
     rules: tuple[str, ...]
     findings: tuple[Finding, ...] = ()
+    lists: ListDeadlines = field(default_factory=ListDeadlines)
+    announcement: date | None = None  # of the auctions to be held
 
 
 class CommitteeCalendar(Calendar):
@@ -52,6 +62,14 @@ def timetable(committee: Calendar, dates: Dates) -> tuple[date | None, date | No
     seller_cutoff = dates.seller_cutoff or _after(committee, dates.final_list, 2)
     buyer_cutoff = dates.buyer_cutoff or _after(committee, dates.final_list, 5)
     return seller_cutoff, buyer_cutoff, _after(committee, buyer_cutoff, 6)
+
+
+@rule("list-deadlines")
+def list_deadlines(committee: Calendar, first_meeting: date) -> ListDeadlines:
+    deadlines = [first_meeting]
+    for calendar_days in (3, 2, 3, 2):
+        deadlines.append(committee.shift(deadlines[-1] + (calendar_days - 1) * DAY, 1))
+    return ListDeadlines(*deadlines[1:])
 
 
 @rule("auction-date")
@@ -82,6 +100,9 @@ def build_timetable(contract: Contract, dates: Dates) -> Timetable:
     if contract.is_restructuring and contract.definitions == "2009":
         built = replace(built, old_r_cutoff=built.eve_of_auction)
     rules = built.rules
+    if dates.first_meeting:
+        built = replace(built, lists=list_deadlines(committee, dates.first_meeting))
+        rules += ("list-deadlines",)
     if _thanksgiving_counted(dates, built):
         rules += ("day-after-thanksgiving",)
     if dates.restructuring and dates.request and late_request(dates.restructuring, dates.request):
@@ -115,7 +136,11 @@ def _with_buckets(contract: Contract, dates: Dates, committee: Calendar) -> Time
     auction = dates.auction or usual_auction
     built = _around_auction(dates, auction, ("timetable",))
     built = replace(
-        built, seller_cutoff=seller_cutoff, buyer_cutoff=buyer_cutoff, movement_cutoff=dates.movement_cutoff
+        built,
+        seller_cutoff=seller_cutoff,
+        buyer_cutoff=buyer_cutoff,
+        movement_cutoff=dates.movement_cutoff,
+        announcement=_after(committee, buyer_cutoff, 1),
     )
     if buyer_cutoff and auction and not dates.movement_cutoff:
         built = replace(
@@ -175,6 +200,12 @@ def _findings(dates: Dates, built: Timetable, committee: Calendar) -> Iterator[F
         if given and not calendar.is_open(given):
             message = f"The {name} date, {day(given)}, is not a business day in {listed(dates.centres)}."
             yield Finding("not-a-business-day", message, place)
+    if dates.final_list and built.lists.challenges and dates.final_list < built.lists.challenges:
+        message = (
+            f"The Final List of {day(dates.final_list)} comes before challenges would usually close "
+            f"({day(built.lists.challenges)}). A committee may shorten these deadlines."
+        )
+        yield Finding("early-final-list", message, place, level="note")
     if "late-request" in built.rules and dates.restructuring and dates.request:
         message = (
             f"The request of {day(dates.request)} came {(dates.request - dates.restructuring).days} days after the "

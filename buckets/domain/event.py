@@ -19,6 +19,7 @@ class Submissions:
     requests: tuple[SettlementRequest, ...] = ()
     orders: tuple[LimitOrder, ...] = ()
     closed: bool = False
+    more_may_come: bool = False  # the as-of date is not past the auction's
 
     @property
     def dealers(self) -> list[str]:

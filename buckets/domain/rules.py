@@ -17,6 +17,11 @@ class Rule(NamedTuple):
 
 
 RULES = {
+    "list-deadlines": Rule(
+        "The Initial List is due 3 calendar days after the first meeting, additions and the Supplemental List 2 days "
+        "later, challenges 3 days after that, and rulings on them 2 more. Each rolls forward to a business day.",
+        f"{DC} 3.3",
+    ),
     "timetable": Rule(
         "Sellers may trigger until 2 business days after the Final List and buyers until 5, and the auction follows "
         "6 after the buyer cut-off. A date given in the event overrides any that is computed.",

@@ -57,6 +57,8 @@ class Dates:
     movement_cutoff: date | None = None
     auction: date | None = None
     settlement: date | None = None
+    first_meeting: date | None = None
+    as_of: date | None = None  # the event is taken as it stood at the end of this day
 
 
 class Criterion(NamedTuple):

@@ -1,9 +1,11 @@
 """The steps of an event, as a graph."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from decimal import Decimal
 from functools import partial
 
+from buckets.committee.as_of import book_as_of, event_as_of, still_open
 from buckets.committee.decisions import Decisions, decide
 from buckets.committee.final_list import screen
 from buckets.committee.ladder import build_ladder
@@ -34,12 +36,16 @@ def run_outline(outline: Outline, earlier: Graph | None = None, *, netting: bool
     Votes and submissions name buckets, so they are checked once the graph has drawn those.
     """
     graph = Graph(earlier)
+    given = outline.event.book
+    book = book_as_of(given, outline.event.settings.dates)
+    outline = replace(outline, event=replace(outline.event, book=book))
     _add_committee(graph, outline.event)
     graph.run(only=keys.BUCKETS if outline.can_draw_buckets else keys.TIMETABLE)
     timetable, ladder = graph.value(keys.TIMETABLE), graph.value(keys.BUCKETS)
     assert timetable is not None  # it never waits
     names = BucketNames(ladder.auction_of, ladder.same_as) if ladder else None
     event = admit(outline, names, timetable.request, timetable.auction, timetable.settlement)
+    event = event_as_of(event, timetable.auction, len(given.notices) - len(book.notices) if given and book else 0)
     _fan_out(graph, event, netting)
     return event, graph
 
@@ -60,7 +66,10 @@ def auctions_of(event: Event, graph: Graph) -> tuple[str, ...]:
 def auction_statuses(event: Event, graph: Graph) -> AuctionStatuses:
     given = event.settings.committee.cancelled
     cancelled = {auction: given[auction] for auction in auctions_of(event, graph) if auction in given}
-    return AuctionStatuses(event.named_auctions, event.settings.bidding_closed, cancelled)
+    settings, timetable = event.settings, graph.value(keys.TIMETABLE)
+    assert timetable is not None  # it never waits
+    open_to = still_open(timetable, settings.contract.has_buckets, settings.dates.as_of)
+    return AuctionStatuses(event.named_auctions, settings.bidding_closed, cancelled, open_to)
 
 
 def _add_committee(graph: Graph, event: Event) -> None:
@@ -117,6 +126,8 @@ def _first_stage(terms: Terms | None, submissions: Submissions) -> FirstStage:
     try:
         return first_stage(terms, submissions.markets, submissions.requests)
     except AuctionFailed as reason:
+        if submissions.more_may_come:
+            raise Waiting(f"more initial markets ({reason})") from None
         raise Failed(str(reason)) from None
 
 

@@ -1,7 +1,7 @@
 """An event after its graph has run: typed access to what each step produced."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
 from typing import Literal
@@ -9,7 +9,7 @@ from typing import Literal
 from buckets.committee.decisions import Decisions
 from buckets.committee.final_list import Eligible
 from buckets.committee.ladder import Ladder
-from buckets.committee.routes import Venues
+from buckets.committee.routes import StillOpen, Venues
 from buckets.committee.timetable import Timetable
 from buckets.domain.event import Event, Submissions
 from buckets.domain.settings import SENIORITIES, Seniority
@@ -81,7 +81,9 @@ class EventState:
 
     @property
     def venues(self) -> Venues:
-        return Venues(self.event.settings.contract, self.decisions, auction_statuses(self.event, self.graph))
+        """For asking what would become of a trade once all its notices are in."""
+        statuses = replace(auction_statuses(self.event, self.graph), still_open=StillOpen())
+        return Venues(self.event.settings.contract, self.decisions, statuses)
 
     @cached_property
     def auctions(self) -> dict[str, AuctionState]:

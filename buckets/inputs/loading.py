@@ -56,7 +56,7 @@ def load(source: EventFiles, options: Options, earlier: CheckedInput | None = No
     changes = [
         f"{key} is set to {_shown(value)}."
         for key, (value, _) in overrides.items()
-        if split_key(key)[0] not in _HOW_TO_READ
+        if split_key(key)[0] not in _HOW_TO_READ and split_key(key) != ("dates", "as_of")
     ]
     changes += [change for scenario in scenarios for change in scenario.changes()]
     name = "; ".join(scenario.name for scenario in scenarios) or ("What-if" if changes else None)

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from datetime import date
 from decimal import Decimal
 from functools import cached_property, partial
 from pathlib import Path
@@ -54,7 +55,10 @@ def calculate(
     drop_invalid: bool,
     strict: bool,
     frames: Mapping[str, pd.DataFrame] | None = None,
+    as_of: date | str | None = None,
 ) -> Calculation:
+    if as_of is not None:
+        settings = {**(settings or {}), "dates.as_of": as_of}
     options = with_changes(Options(drop_invalid=drop_invalid, strict=strict), settings, scenario)
     return Calculation(load(with_frames(open_source(event), frames or {}), options))
 
@@ -62,6 +66,8 @@ def calculate(
 def with_changes(options: Options, settings: Mapping[str, object] | None, scenario: str | Path | None) -> Options:
     added = [(Path(scenario).name, read_bytes(Path(scenario), limits.SETTINGS_BYTES))] if scenario else []
     given = {key: as_typed(value) for key, value in (settings or {}).items()}
+    if given.get("dates.as_of", "").strip().lower() == "today":  # the run stores the date, so that it can be repeated
+        given["dates.as_of"] = date.today().isoformat()
     return replace(options, settings={**options.settings, **given}, scenarios=(*options.scenarios, *added))
 
 

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 
 from buckets.analysis.choices import Choice, choices
+from buckets.analysis.daily_triggers import triggering_by_day
+from buckets.analysis.deadlines import next_deadlines
 from buckets.committee.decisions import Decision, Decisions, grounds
 from buckets.committee.deliverables import TENOR_MONTHS, limitation_dates
 from buckets.committee.movement import Target, targets
@@ -11,6 +13,8 @@ from buckets.results.plain_data import iso, number, numbers
 from buckets.results.schema.committee import (
     BucketData,
     ChoiceData,
+    DailyCountData,
+    DeadlineData,
     MovesData,
     ObligationData,
     RangeGapData,
@@ -33,7 +37,23 @@ def timeline(state: EventState) -> TimelineData:
         "auction": iso(timetable.auction),
         "adjustment_payment": iso(timetable.adjustment_payment),
         "settlement": iso(timetable.settlement),
+        "first_meeting": iso(given.first_meeting),
+        "initial_list": iso(timetable.lists.initial_list),
+        "supplemental_list": iso(timetable.lists.supplemental_list),
+        "challenge_deadline": iso(timetable.lists.challenges),
+        "challenge_rulings": iso(timetable.lists.rulings),
     }
+
+
+def due_next(state: EventState) -> list[DeadlineData]:
+    return [{"date": d.date.isoformat(), "what": d.what, "who": d.who, "step": d.step} for d in next_deadlines(state)]
+
+
+def daily_counts(state: EventState) -> list[DailyCountData]:
+    return [
+        {"date": iso(c.date), "bucket": c.bucket, "triggered": c.triggered, "cumulative": c.cumulative}
+        for c in triggering_by_day(state)
+    ]
 
 
 def dates_given(state: EventState) -> list[str]:
@@ -61,6 +81,7 @@ def obligations(state: EventState) -> Iterator[ObligationData]:
             "price": number(o.price),
             "transferable": o.transferable,
             "deliverable_in": [name for name, ids in sets.items() if o.id in ids],
+            "status": o.status,
         }
 
 
@@ -102,6 +123,7 @@ def _moves(buyer: Target, seller: Target) -> MovesData:
 
 def _bucket(state: EventState, decisions: Decisions, decision: Decision) -> BucketData:
     bucket, vote, ledger = decision.bucket, decision.vote, state.ledger
+    required, dealers = state.event.settings.committee.criterion, decision.combined_dealers
     buyer, seller = Target(), Target()
     if not decision.gives_price:
         buyer, seller = targets(decisions, bucket.seniority, len(bucket.deliverables))
@@ -125,13 +147,15 @@ def _bucket(state: EventState, decisions: Decisions, decision: Decision) -> Buck
         "combined_dealers": decision.combined_dealers,
         "vote": {"for": vote.in_favour, "against": vote.against} if vote else None,
         "decision": decision.verdict,
-        "reason": grounds(decision, state.event.settings.committee.criterion),
+        "reason": grounds(decision, required),
         "auction": decision.auction,
         **_moves(buyer, seller),
         "notional": numbers(ledger.placement.notional(ledger.placement.in_bucket(bucket.id))) if ledger else {},
         "settlement_price": number(price),
         "payout_per_10m": None if price is None else number(payout_on(ILLUSTRATION, price, state.currency)),
         "choices_per_10m": [choice_data(choice) for choice in open_to],
+        "trades_short": max(required.trades - decision.combined_triggered, 0),
+        "dealers_short": None if dealers is None else max(required.dealers - dealers, 0),
     }
 
 

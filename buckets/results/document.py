@@ -14,6 +14,7 @@ from buckets.results import committee
 from buckets.results.account import account_data
 from buckets.results.analysis import analysis_data, check_data
 from buckets.results.auctions import auction_data
+from buckets.results.plain_data import iso
 from buckets.results.schema.run import EventData, FindingData, Results, RuleData, ScenarioData
 from buckets.results.settlement import settlement_data
 from buckets.results.tranches import slice_data
@@ -46,6 +47,8 @@ def results_of(checked: CheckedInput, state: EventState, findings: Sequence[Find
         "range_gaps": list(committee.range_gaps(state)),
         "account": account_data(state.event.account),
         "tranches": list(slice_data(state)),
+        "next": committee.due_next(state),
+        "triggering_by_day": committee.daily_counts(state),
     }
 
 
@@ -64,6 +67,7 @@ def _event(state: EventState, findings: Sequence[Finding]) -> EventData:
         "dates_given": committee.dates_given(state),
         "inferred": list(settings.inferred),
         "provisional": any(finding.level == "doubt" for finding in findings),
+        "as_of": iso(settings.dates.as_of),
     }
 
 

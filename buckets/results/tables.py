@@ -8,7 +8,7 @@ from buckets.engine.state import EventState
 from buckets.results import book_tables
 from buckets.results.committee import deliverable_sets
 from buckets.results.schema.auctions import AdjustmentData, AuctionData, BondTradeData, FillData, WithoutData
-from buckets.results.schema.committee import BucketData, ObligationData
+from buckets.results.schema.committee import BucketData, DailyCountData, ObligationData
 from buckets.results.schema.run import Results
 from buckets.results.schema.settlement import NettingData
 from buckets.results.sheet import Sheet, SheetColumn, by_row
@@ -54,6 +54,12 @@ _DELIVERABLES: list[SheetColumn[ObligationData]] = [
     SheetColumn("maturity", "date", lambda obligation: obligation["maturity"]),
     SheetColumn("seniority", "text", lambda obligation: obligation["seniority"]),
     SheetColumn("restructured", "text", lambda obligation: obligation["restructured"]),
+]
+_BY_DAY: list[SheetColumn[DailyCountData]] = [
+    SheetColumn("date", "date", lambda day: day["date"]),
+    SheetColumn("bucket", "text", lambda day: day["bucket"]),
+    SheetColumn("triggered", "count", lambda day: day["triggered"]),
+    SheetColumn("cumulative", "count", lambda day: day["cumulative"]),
 ]
 _NETTING: list[SheetColumn[NettingData]] = [
     SheetColumn("currency", "text", lambda totals: totals["currency"]),
@@ -136,6 +142,7 @@ _TABLES: dict[str, Callable[[EventState, Results], Sheet]] = {
     "bond_trades": lambda _, results: _of_auctions(_BOND_TRADES, results, lambda auction: auction["bond_trades"]),
     "adjustments": lambda _, results: _of_auctions(_ADJUSTMENTS, results, lambda auction: auction["adjustments"]),
     "influence": lambda _, results: _of_auctions(_INFLUENCE, results, _without),
+    "triggering_by_day": lambda _, results: by_row(_BY_DAY, results["triggering_by_day"]),
 }
 NAMES = tuple(_TABLES)
 

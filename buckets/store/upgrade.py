@@ -12,6 +12,9 @@ def upgraded(stored: Data) -> Results:
     results: Data = deepcopy(stored | {"auctions": []})
     results["auctions"] = [dict(auction) for auction in stored["auctions"]]  # their fills are too many to copy
     results["event"].setdefault("provisional", False)
+    results["event"].setdefault("as_of", None)
+    results.setdefault("next", [])
+    results.setdefault("triggering_by_day", [])
     results.setdefault("range_gaps", [])
     results.setdefault("account", [])
     results["analysis"].setdefault("drivers", [])
@@ -20,4 +23,12 @@ def upgraded(stored: Data) -> Results:
     results.setdefault("tranches", [])
     for obligation in results["obligations"]:
         obligation.setdefault("transferable", True)
+        obligation.setdefault("status", "listed")
+    trades, dealers = map(int, results["event"]["criterion"].split("/"))
+    for bucket in results["buckets"]:
+        counted = bucket["combined_dealers"]
+        bucket.setdefault("trades_short", max(trades - bucket["combined_triggered"], 0))
+        bucket.setdefault("dealers_short", None if counted is None else max(dealers - counted, 0))
+    for step in ("first_meeting", "initial_list", "supplemental_list", "challenge_deadline", "challenge_rulings"):
+        results["timeline"].setdefault(step, None)
     return cast(Results, results)

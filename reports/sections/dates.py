@@ -10,6 +10,11 @@ from reports.document import Block, table
 _DATES = {
     "credit_event": "Credit event",
     "request": "Request to the committee",
+    "first_meeting": "First meeting",
+    "initial_list": "Initial List",
+    "supplemental_list": "Supplemental List",
+    "challenge_deadline": "Challenge deadline",
+    "challenge_rulings": "Rulings on challenges",
     "final_list": "Final List",
     "seller_cutoff": "Seller cut-off",
     "buyer_cutoff": "Buyer cut-off",

@@ -84,6 +84,8 @@ class _Dates(Section):
     movement_cutoff: Day | None = None
     auction: Day | None = None
     settlement: Day | None = None
+    first_meeting: Day | None = None
+    as_of: Day | None = None
     cutoff_time: Annotated[Any, reads(times.cutoff_time)] = settings.CutoffTime()
 
 
@@ -240,6 +242,9 @@ def _check_dates(dates: _Dates, keys: Keys, log: Log) -> None:
         ("restructuring", "request", "auction", "settlement"),
         ("credit_event", "request", "auction", "settlement"),
         ("restructuring", "final_list", "seller_cutoff", "auction"),
+        ("restructuring", "first_meeting", "final_list"),
+        ("restructuring", "as_of"),
+        ("credit_event", "as_of"),
         ("final_list", "buyer_cutoff", "movement_cutoff", "settlement"),
     )
     for earlier, later in dict.fromkeys(pair for sequence in sequences for pair in combinations(sequence, 2)):

@@ -15,14 +15,14 @@ def says_invented(note: str | None) -> bool:
 
 
 def masthead(results: Results) -> MastheadData:
-    event, as_of = results["event"], results["event"].get("as_of")
+    event = results["event"]
     return {
         "entity": event["entity"],
         "credit_event": event["credit_event"],
         "definitions": event["definitions"],
         "clause": event["clause"],
         "currency": event["currency"],
-        "as_of": as_of if isinstance(as_of, str) else None,
+        "as_of": event["as_of"],
         "provisional": event["provisional"],
         "scenario": results["scenario"] is not None,
         "invented": says_invented(event["note"]),

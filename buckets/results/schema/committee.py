@@ -20,6 +20,25 @@ class TimelineData(TypedDict):
     auction: Day | None
     adjustment_payment: Day | None
     settlement: Day | None
+    first_meeting: Day | None
+    initial_list: Day | None
+    supplemental_list: Day | None
+    challenge_deadline: Day | None
+    challenge_rulings: Day | None
+
+
+class DeadlineData(TypedDict):
+    date: Day
+    what: str  # a sentence, without its full stop
+    who: str
+    step: str  # a key of the timeline, or "announcement"
+
+
+class DailyCountData(TypedDict):
+    date: Day | None  # None: the triggers that carry no date
+    bucket: str
+    triggered: int
+    cumulative: int
 
 
 class ObligationData(TypedDict):
@@ -33,6 +52,7 @@ class ObligationData(TypedDict):
     outstanding: Number | None
     price: Number | None
     transferable: bool
+    status: str  # listed, proposed or challenged
     deliverable_in: list[str]  # buckets; seniorities in an event that has none
 
 
@@ -79,6 +99,8 @@ class BucketData(RangeData, MovesData):
     settlement_price: Number | None
     payout_per_10m: Number | None
     choices_per_10m: list[ChoiceData]
+    trades_short: int  # of the criterion, together with any bucket that it is combined with
+    dealers_short: int | None  # None: no dealer count is known
 
 
 class RangeGapData(RangeData, MovesData):

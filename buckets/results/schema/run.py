@@ -5,7 +5,14 @@ from typing import Literal, NotRequired, TypedDict
 from buckets.results.schema.account import FileAccountData
 from buckets.results.schema.analysis import AnalysisData, CheckData
 from buckets.results.schema.auctions import AuctionData
-from buckets.results.schema.committee import BucketData, ObligationData, RangeGapData, TimelineData
+from buckets.results.schema.committee import (
+    BucketData,
+    DailyCountData,
+    DeadlineData,
+    ObligationData,
+    RangeGapData,
+    TimelineData,
+)
 from buckets.results.schema.settlement import SettlementData
 from buckets.results.schema.tranches import SliceData
 from buckets.results.schema.values import ColumnKind, Day
@@ -24,6 +31,7 @@ class EventData(TypedDict):
     dates_given: list[str]  # keys of the timeline
     inferred: list[str]  # keys of settings
     provisional: bool
+    as_of: Day | None
 
 
 class ScenarioData(TypedDict):
@@ -72,6 +80,8 @@ class Results(TypedDict):
     range_gaps: list[RangeGapData]
     account: list[FileAccountData]
     tranches: list[SliceData]
+    next: list[DeadlineData]
+    triggering_by_day: list[DailyCountData]
 
 
 class ManifestData(TypedDict):

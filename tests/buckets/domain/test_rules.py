@@ -46,7 +46,7 @@ def invented():
         # T03 is past September 2015 but short of SNR-2016, and T04 past March 2018 but short of SNR-2019.
         ("rounding-down", "It decided 2 trades with a notional of EUR 25,000,000: T03 and T04."),
         ("Buyer move", "It decided 1 trade with a notional of EUR 10,000,000: T07."),
-        ("restructured-to-5y", "It decided 2 trades with a notional of EUR 30,000,000: T01 and T03."),
+        ("restructured-to-5y", "It decided 4 trades with a notional of EUR 36,600,000: T01, T03, T16 and T19."),
         ("old-r", "It decided 1 trade with a notional of EUR 7,000,000: T15."),
         ("midpoint", "It applied in 3 auctions"),
         ("pre-2.5y", "It did not apply in this run, and decided 0 trades."),

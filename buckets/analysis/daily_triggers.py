@@ -1,0 +1,70 @@
+"""How many trades were triggered into each bucket on each day."""
+
+from collections.abc import Iterator
+from datetime import date
+from typing import NamedTuple
+
+import numpy as np
+
+from buckets.committee.coverage import Standing
+from buckets.committee.placement import Placement, old_r_not_counted
+from buckets.domain.book import BUYER, SELLER
+from buckets.domain.columns import Column
+from buckets.engine.state import EventState
+
+_UNDATED = 0
+_NEVER = date.max.toordinal()
+_LONGEST_WINDOW = 45  # days. In a longer one, only the days that had a notice are shown.
+
+
+class DailyCount(NamedTuple):
+    date: date | None  # None: the triggers that carry no date
+    bucket: str
+    triggered: int
+    cumulative: int
+
+
+def triggering_by_day(state: EventState) -> Iterator[DailyCount]:
+    """A trade counts once in a bucket, on the day of its first notice there, as it does for the criterion."""
+    if not (state.ledger and state.ladder):
+        return
+    placement, counts = state.ledger.placement, {}
+    noticed = _first_notices(placement)
+    for bucket in state.ladder.buckets:
+        parts = placement.parts(old_r_not_counted(placement, bucket.id))
+        starts = np.flatnonzero(np.diff(placement.triggers.trade[parts], prepend=-1))
+        days, trades = np.unique(np.minimum.reduceat(noticed[parts], starts), return_counts=True)
+        counts[bucket.id] = dict(zip(days.tolist(), trades.tolist(), strict=True))
+    busy = {day for own in counts.values() for day in own}
+    totals = dict.fromkeys(counts, 0)
+    for day in sorted(busy | _quiet_days(state, busy - {_UNDATED})):
+        for name, own in counts.items():
+            totals[name] += own.get(day, 0)
+            yield DailyCount(date.fromordinal(day) if day else None, name, own.get(day, 0), totals[name])
+
+
+def _first_notices(placement: Placement) -> Column:
+    """For each part, the day on which its party first gave a timely notice."""
+    book, triggers = placement.book, placement.triggers
+    trade, party, dated = (book.notices[name].to_numpy() for name in ("trade", "party", "date"))
+    counted = triggers.timely & ~book.notices["movement"].to_numpy()
+    days = np.zeros(len(triggers.trade), np.int64)
+    for bit, standing in ((BUYER, Standing.BY_BUYER), (SELLER, Standing.BY_SELLER)):
+        first, own = np.full(len(book.trades), _NEVER), counted & (party == bit)
+        np.minimum.at(first, trade[own], dated[own].astype(np.int64))
+        first[first == _NEVER] = _UNDATED
+        parts = triggers.standing == standing
+        days[parts] = first[triggers.trade[parts]]
+    return days
+
+
+def _quiet_days(state: EventState, busy: set[int]) -> set[int]:
+    """The business days from the Final List to the cut-off or the as-of date, so that a day with none shows."""
+    dates, timetable = state.event.settings.dates, state.timetable
+    if not (busy or dates.as_of) or not (dates.final_list and timetable.buyer_cutoff):
+        return set()
+    last = min(dates.as_of, timetable.buyer_cutoff).toordinal() if dates.as_of else max(busy)
+    window = range(dates.final_list.toordinal() + 1, last + 1)
+    if len(window) > _LONGEST_WINDOW:
+        return set()
+    return {day for day in window if timetable.calendar.is_open(date.fromordinal(day))}
