@@ -38,8 +38,9 @@ def publish(folder: Path, out: Path | None, formats: tuple[str, ...], draft: boo
         results, event = run.calculation.results, run.calculation.state.event
         if not draft:
             _refuse_unless_actual(folder, results)
-        public = publication(results, event, [], draft)
-        as_stored = publication(run.stored.results, event, [], draft) if run.corrections else public
+        days = results["triggering_by_day"]  # an older run has none, which is no correction
+        public = publication(results, event, days, draft)
+        as_stored = publication(run.stored.results, event, days, draft) if run.corrections else public
         documents = notices(public, as_stored, file_stem)
         if not documents:
             raise refusal(folder, "this run has nothing to publish yet", "Give the event its dates, and run it again.")
@@ -56,7 +57,7 @@ def publish(folder: Path, out: Path | None, formats: tuple[str, ...], draft: boo
     terminal.table(["File", "Document"], ([stem, document.title] for stem, document in documents.items() if formats))
     if "timetable.ics" in stage.files:
         terminal.say("The timetable is also a calendar file, timetable.ics.")
-    for line in (*held_back(results, event, draft), *remarks):
+    for line in (*held_back(results, draft), *remarks):
         terminal.say(line)
     for line in to_check(results, event, public):
         terminal.say(f"Check: {line}", bold=True)

@@ -188,6 +188,7 @@ def triggering(public: Publication) -> Iterator[Block]:
                 f"{text.sentence(seniority)} trades triggered on each day",
                 [columns.date("Date"), *(columns.number(_tenor(bucket)) for bucket in own)],
                 [(day["date"], *(day["trades"].get(bucket, 0) for bucket in own)) for day in data["days"]],
+                "" if all(day["date"] for day in data["days"]) else "The first row is of triggers with no date.",
             )
 
 

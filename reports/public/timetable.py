@@ -33,10 +33,6 @@ def _in_order(public: Publication) -> list[PublicDate]:
     return sorted(public["timetable"]["dates"], key=lambda each: each["date"])
 
 
-def _named(step: PublicDate) -> tuple[str, str]:
-    return _STEPS.get(step["step"], (text.spaced(step["step"]), ""))
-
-
 def _hour(public: Publication, step: PublicDate) -> str | None:
     city = public["timetable"]["time_zone"].rpartition("/")[2].replace("_", " ")
     return step["closes"] and f"{step['closes'][11:16]} {city} time"
@@ -59,11 +55,11 @@ def timetable(public: Publication) -> Iterator[Block]:
         [columns.label("Step"), columns.label("Day"), columns.date("Date"), columns.label("By"), columns.text("What")],
         [
             (
-                _named(each)[0] + ("" if each["given"] else " *"),
+                _STEPS[each["step"]][0] + ("" if each["given"] else " *"),
                 _WEEKDAYS[date.fromisoformat(each["date"]).weekday()],
                 each["date"],
                 _hour(public, each),
-                _named(each)[1],
+                _STEPS[each["step"]][1],
             )
             for each in dates
         ],
@@ -89,7 +85,7 @@ def calendar(public: Publication, as_stored: Publication) -> bytes:
     written.add("version", "2.0")
     written.add("prodid", "-//cea-buckets//Timetable//EN")
     for each in dates:
-        name, what = _named(each)
+        name, what = _STEPS[each["step"]]
         own = marked if each in as_stored["timetable"]["dates"] else [*marked, "Corrected"]
         identity = (masthead["entity"], masthead["definitions"] or "", happened, each["step"], str(public["draft"]))
         entry = Event()

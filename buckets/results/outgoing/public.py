@@ -14,7 +14,7 @@ from buckets.results.outgoing.public_auctions import (
     public_gap,
     terms_given,
 )
-from buckets.results.schema.committee import BucketData, DecisionCode, ObligationData, RangeGapData
+from buckets.results.schema.committee import BucketData, DailyCountData, DecisionCode, ObligationData, RangeGapData
 from buckets.results.schema.public import (
     Publication,
     PublicAuction,
@@ -38,17 +38,16 @@ _USUAL_TERMS = (
 )
 
 
-def publication(results: Results, event: Event, days: Sequence[PublicDay], draft: bool) -> Publication:
+def publication(results: Results, event: Event, days: Sequence[DailyCountData], draft: bool) -> Publication:
     """A draft is for the committee's own members, who see the ranges and the counts before the public does."""
-    statuses = {obligation.id: obligation.status for obligation in event.obligations}
-    ranges = list(_ranges(results)) if draft or _list_is_final(results, event) else []
+    ranges = list(_ranges(results)) if draft or _list_is_final(results) else []
     return {
         "masthead": masthead(results),
         "draft": draft,
         "criterion": results["event"]["criterion"],
         "timetable": _timetable(results, event.settings.dates.cutoff_time),
-        "list_is_final": _list_is_final(results, event),
-        "obligations": [_obligation(each, statuses.get(each["id"], "listed")) for each in results["obligations"]],
+        "list_is_final": _list_is_final(results),
+        "obligations": [_obligation(each) for each in results["obligations"]],
         "limitation_dates": {tenor: when for tenor, when in results["limitation_dates"].items() if when},
         "ranges": ranges,
         "triggering": _triggering(results, days) if ranges and (draft or _triggering_closed(results)) else None,
@@ -68,10 +67,10 @@ def _auctions(results: Results, event: Event, ranges: Sequence[PublicRange]) -> 
     ]
 
 
-def held_back(results: Results, event: Event, draft: bool) -> Iterator[str]:
+def held_back(results: Results, draft: bool) -> Iterator[str]:
     """For the analyst: what the run knows, but is not yet public."""
     if results["buckets"] and not draft:
-        if not _list_is_final(results, event):
+        if not _list_is_final(results):
             yield "The buckets, and all that follows from them, wait for the Final List. --draft shows them."
         elif _is_counted(results) and not _triggering_closed(results):
             yield "The counts of triggered trades wait for the buyer cut-off. --draft shows them."
@@ -97,13 +96,13 @@ def to_check(results: Results, event: Event, public: Publication) -> Iterator[st
 
 def _has_passed(results: Results, when: str | None) -> bool:
     """A run without an as-of date is taken to hold all that has happened."""
-    as_of = masthead(results)["as_of"]
+    as_of = results["event"]["as_of"]
     return not (as_of and when and as_of < when)
 
 
-def _list_is_final(results: Results, event: Event) -> bool:
+def _list_is_final(results: Results) -> bool:
     published = results["timeline"]["final_list"]
-    settled = all(obligation.status == "listed" for obligation in event.obligations)
+    settled = all(obligation["status"] == "listed" for obligation in results["obligations"])
     acted_on = any(auction["midpoint"] for auction in results["auctions"]) or any(
         bucket["triggered"] or bucket["vote"] for bucket in results["buckets"]
     )
@@ -112,7 +111,7 @@ def _list_is_final(results: Results, event: Event) -> bool:
 
 def _is_counted(results: Results) -> bool:
     """A book in which nothing is triggered may only be waiting for its notices, unless an as-of date says so."""
-    dated_book = results["settlement"] and masthead(results)["as_of"]
+    dated_book = results["settlement"] and results["event"]["as_of"]
     return bool(dated_book) or any(bucket["triggered"] or bucket["market_wide"] for bucket in results["buckets"])
 
 
@@ -130,7 +129,7 @@ def _timetable(results: Results, cutoff: CutoffTime) -> PublicTimetable:
     return {"dates": dates, "business_centres": event["business_centres"], "time_zone": cutoff.zone}
 
 
-def _obligation(obligation: ObligationData, status: str) -> PublicObligation:
+def _obligation(obligation: ObligationData) -> PublicObligation:
     return {
         "id": obligation["id"],
         "description": obligation["description"],
@@ -140,7 +139,7 @@ def _obligation(obligation: ObligationData, status: str) -> PublicObligation:
         "transferable": obligation["transferable"],
         "currency": obligation["currency"],
         "outstanding": obligation["outstanding"],
-        "status": status,
+        "status": obligation["status"],
         "deliverable_in": obligation["deliverable_in"],
     }
 
@@ -201,7 +200,7 @@ def _range(results: Results, own: BucketData | RangeGapData) -> PublicRange:
     }
 
 
-def _triggering(results: Results, days: Sequence[PublicDay]) -> PublicTriggering | None:
+def _triggering(results: Results, days: Sequence[DailyCountData]) -> PublicTriggering | None:
     if not _is_counted(results):
         return None
     buckets = results["buckets"]
@@ -217,5 +216,13 @@ def _triggering(results: Results, days: Sequence[PublicDay]) -> PublicTriggering
             for bucket in buckets
         ],
         # Beside market-wide totals, the days of the trades given would not add up, and would show that one book.
-        "days": [] if any(bucket["market_wide"] for bucket in buckets) else list(days),
+        "days": [] if any(bucket["market_wide"] for bucket in buckets) else _days(days),
     }
+
+
+def _days(counts: Sequence[DailyCountData]) -> list[PublicDay]:
+    """None at all, if no trigger carries a date."""
+    by_day: dict[str | None, dict[str, int]] = {}
+    for each in counts:
+        by_day.setdefault(each["date"], {})[each["bucket"]] = each["triggered"]
+    return [{"date": day, "trades": trades} for day, trades in by_day.items()] if any(by_day) else []

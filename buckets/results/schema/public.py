@@ -61,7 +61,7 @@ class PublicCount(TypedDict):
 
 
 class PublicDay(TypedDict):
-    date: Day
+    date: Day | None  # None: the triggers that carry no date
     trades: dict[str, int]  # triggered that day, by bucket
 
 

@@ -243,3 +243,19 @@ def test_terms_are_published_before_anyone_bids_and_those_assumed_are_pointed_ou
     result = cli("publish", saved(tmp_path, files(own)), "--out", tmp_path / "out", "--format", "html")
     assert "spread 3% of par" in words(tmp_path / "out/terms-senior.html")
     assert "what the event does not set: cap_amount," in result.stdout
+
+
+def test_the_days_of_triggering_wait_for_the_cut_off_and_the_timetable_has_the_lists(tmp_path):
+    content = files(
+        SETTINGS.replace("[terms]", "first_meeting = 2012-01-03\n[terms]"),
+        obligations=OBLIGATIONS,
+        trades=[row | {"triggered_by": ""} for row in TRADES],
+        notices="trade_id,party,type,date\nPLANTED1,buyer,credit-event,2012-01-18\nPLANTED2,buyer,credit-event,2012-01-20\n",
+    )
+    out = published(saved(tmp_path, content, "--as-of", "2012-01-19"))
+    assert stems(out) == {"timetable", "obligations", "buckets"}
+    assert "Initial List * Friday 6 Jan 2012" in words(out / "timetable.html")
+    assert "as at the end of 19 January 2012" in words(out / "timetable.html")
+    out = published(saved(tmp_path, content, "--as-of", "2012-01-24"))
+    assert "18 Jan 2012 1 0 0 19 Jan 2012 0 0 0 20 Jan 2012 0 1 0" in words(out / "triggering.html")
+    assert leaks(out, SWAPS) == []

@@ -11,10 +11,8 @@ COUNTS = {"committee.counts.senior-2.5y": "{ trades = 612, dealers = 9 }", "comm
 
 
 def on(day, draft=False):
-    run = run_event(COUNTS | votes(middle=AGAINST))
-    results = run.results
-    results["event"]["as_of"] = day
-    return publication(results, run._calculation.state.event, [], draft)
+    run = run_event(COUNTS | votes(middle=AGAINST) | {"dates.as_of": day})
+    return publication(run.results, run._calculation.state.event, [], draft)
 
 
 @pytest.mark.parametrize(
