@@ -15,12 +15,15 @@ def stage(state: EventState) -> str:
     statuses = [auction.status for auction in state.auctions.values()]
     going_ahead = len(statuses) - statuses.count("cancelled")
     undecided = state.decisions and any(d.verdict == "undecided" for d in state.decisions.by_bucket.values())
+    as_of, cutoff = state.event.settings.dates.as_of, state.timetable.buyer_cutoff
     if final := statuses.count("final"):
         reached = (
             "Final prices set" if final == going_ahead else f"Final prices set in {final} of {going_ahead} auctions"
         )
     elif "awaiting-limit-orders" in statuses:
         reached = "First stage held; awaiting limit orders"
+    elif state.decisions and as_of and cutoff and as_of < cutoff:
+        return "Triggers are open"  # so no count is final, and no vote is overdue
     elif "awaiting-submissions" in statuses:
         reached = "Auctions decided; awaiting submissions"
     elif statuses:
@@ -69,7 +72,9 @@ def _committee(state: EventState) -> Iterator[str]:
     without = [d.bucket.id for d in decisions if not d.auction and d.verdict != "undecided"]
     undecided = [d.bucket.id for d in decisions if d.verdict == "undecided"]
     if without or undecided or not state.prices:
-        line = f"The Final List gives {count(len(decisions), 'bucket')}, with {count(len(state.auctions), 'auction')}."
+        final = all(obligation.status == "listed" for obligation in state.event.obligations)
+        source = "The Final List" if final else "The list as it stands"
+        line = f"{source} gives {count(len(decisions), 'bucket')}, with {count(len(state.auctions), 'auction')}."
         if without and state.auctions:
             line += f" There is none for {listed(without)}."
         yield line + (f" The committee has yet to vote on {listed(undecided)}." if undecided else "")
@@ -86,5 +91,7 @@ def _trades(state: EventState) -> Iterator[str]:
         "pending": [n for n, o in outcomes if o.status == "pending"],
     }
     counted = {name: len(ledger.placement.trades(cases)) for name, cases in groups.items()}
-    said = [f"{number:,} {name}" for name, number in counted.items() if number or name == "triggered"]
-    yield f"The book given holds {count(len(ledger.placement.book.trades), 'trade')}: {listed(said)}."
+    triggered = counted.pop("triggered")
+    said = [f"{number:,} {name}" for name, number in counted.items() if number]
+    book = f"The book given holds {count(len(ledger.placement.book.trades), 'trade')}: {triggered:,} triggered"
+    yield f"{book}, with {listed(said)}." if said else f"{book}."

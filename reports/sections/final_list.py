@@ -27,9 +27,10 @@ def final_list(results: Results) -> Iterator[Block]:
 
     outstanding = any(o["outstanding"] for o in obligations)
     yield table(
-        "The Final List, and where each obligation is deliverable",
+        f"{_title(obligations)}, and where each obligation is deliverable",
         [
             columns.text("Obligation"),
+            columns.label("Status"),
             columns.text("Description"),
             columns.date("Maturity"),
             columns.label("Restructured"),
@@ -43,6 +44,7 @@ def final_list(results: Results) -> Iterator[Block]:
         [
             (
                 o["id"],
+                "" if o["status"] == "listed" else text.sentence(o["status"]),
                 o["description"],
                 o["maturity"],
                 "Yes" if o["restructured"] else "",
@@ -64,6 +66,10 @@ def final_list(results: Results) -> Iterator[Block]:
     )
 
 
+def _title(obligations: Sequence[ObligationData]) -> str:
+    return "The Final List" if all(o["status"] == "listed" for o in obligations) else "The list as it stands"
+
+
 def _counted(obligations: Sequence[ObligationData]) -> Table:
     """The first few hundred of thousands would say nothing, so they are grouped by where they are deliverable."""
     groups: dict[tuple[str, tuple[str, ...]], list[ObligationData]] = {}
@@ -75,7 +81,7 @@ def _counted(obligations: Sequence[ObligationData]) -> Table:
         return " and ".join(text.bucket_name(name) for name in sorted(by_seniority.values())) or "None"
 
     return table(
-        f"The Final List of {len(obligations):,} obligations, by where they are deliverable",
+        f"{_title(obligations)}: {len(obligations):,} obligations, by where they are deliverable",
         [
             columns.label("Seniority"),
             columns.number("Obligations"),
