@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 
 from buckets.results.schema.run import ManifestData, Results
+from reports import text
 from reports.document import Document, Marker
 from reports.sections import account, auctions, choices, committee, front, prices, record, settlement, tranches
 from reports.wording import in_words
@@ -23,7 +24,8 @@ def footer(entity: str, note: str | None, provisional: bool, scenario: bool) -> 
 
 def run_footer(results: Results) -> str:
     event = results["event"]
-    said = footer(event["entity"], event["note"], event["provisional"], results["scenario"] is not None)
+    entity = f"{event['entity']}, as of {text.day(event['as_of'])}" if event["as_of"] else event["entity"]
+    said = footer(entity, event["note"], event["provisional"], results["scenario"] is not None)
     return f"Confidential · {said}" if front.holds_trades(results) else said
 
 
@@ -34,7 +36,7 @@ def run_document(results: Results, manifest: ManifestData, rows: Rows) -> Docume
         *front.page_one(results),
         Marker("contents"),
         *prices.why_prices_differ(results),
-        *committee.committee(results, with_ladder=front.has_prices(results)),
+        *committee.committee(results),
         *auctions.auctions(results),
         *settlement.settlement(results, trades),
         *tranches.tranches(results),

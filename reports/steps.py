@@ -27,6 +27,8 @@ class Milestone(NamedTuple):
 
 def milestone(step: StepData, results: Results) -> Milestone | None:
     kind, _, subject = step["name"].partition(":")
+    if step["name"] == "settlement:tranches":
+        return Milestone(_OF_AUCTION[kind], "Tranches")
     if kind in _OF_AUCTION:
         return Milestone(_OF_AUCTION[kind], text.bucket_name(subject))
     if kind == "movement" and not results["buckets"]:

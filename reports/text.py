@@ -67,6 +67,10 @@ def short_day(iso: str) -> str:
     return f"{int(iso[8:])} {_MONTHS[int(iso[5:7]) - 1][:3]} {iso[:4]}"
 
 
+def day_and_month(iso: str) -> str:
+    return short_day(iso).rpartition(" ")[0]
+
+
 def number(value: Decimal | str | int, places: int | None = None, signed: bool = False) -> str:
     exact = Decimal(value)
     written = f"{abs(exact):,f}" if places is None else f"{abs(exact):,.{places}f}"

@@ -10,9 +10,9 @@ from typing import Any
 import xlsxwriter
 
 from buckets.results.schema.run import ManifestData, Results
-from reports import text
+from reports import desk, text
 from reports.run_report import Rows, run_footer
-from reports.sections.front import CONFIDENTIAL, holds_trades, provisional, subtitle
+from reports.sections.front import CONFIDENTIAL, holds_trades, provisional, stage, subtitle
 from reports.wording import with_setting_names
 
 MOST_ROWS = 1_000_000
@@ -125,7 +125,9 @@ def _summary(results: Results) -> Iterator[str]:
         yield f"Scenario, not the actual results. {text.with_bucket_names(changes)}"
     if event["note"]:
         yield f"Note: {event['note']}"
-    yield f"Stage: {event['stage']}."
+    yield f"Stage: {stage(results)}"
+    for deadline in desk.soonest(results):
+        yield f"Due on {text.day(deadline['date'])}: {deadline['what']} ({deadline['who']})."
     for auction in results["auctions"]:
         if auction["final_price"] and auction["payout_per_10m"]:
             receives = f"10 million of protection receives {text.cash(event['currency'], auction['payout_per_10m'])}"

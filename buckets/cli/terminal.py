@@ -116,6 +116,7 @@ def summary(results: Results) -> None:
         say(f"Scenario, not the actual results: {' '.join(results['scenario']['changes'][:6])}", bold=True)
     if event["note"]:
         say(f"Note: {event['note']}")
+    _desk(results)
     priced = [">Midpoint", ">Open interest", ">Price"]
     if results["buckets"]:
         say()
@@ -143,6 +144,26 @@ def summary(results: Results) -> None:
     if totals := results["settlement"]:
         say(_trades_given(totals))
     waiting(results)
+
+
+def _desk(results: Results) -> None:
+    """Once there are prices, only the deadlines still matter."""
+    from buckets.cli.desk import due_next, short_of_criterion
+    from reports import desk, text
+
+    if as_of := results["event"]["as_of"]:
+        say(f"As of {text.day(as_of)}")
+    for line in due_next(results):
+        say(line)
+    if desk.has_prices(results):
+        return
+    if short := list(short_of_criterion(results)):
+        say(f"\nShort of the {results['event']['criterion']} criterion", bold=True)
+        say("\n".join(short))
+    if recent := desk.recent_triggers(results):
+        say()
+        rows = ([bucket, *(f"{number:,}" for number in counts)] for bucket, counts in recent.by_bucket.items())
+        table(["Triggered", *(f">{heading}" for heading in recent.headings)], rows)
 
 
 def _trades_given(totals: SettlementData) -> str:

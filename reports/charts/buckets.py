@@ -10,7 +10,7 @@ from buckets.results.schema.settlement import FlowData
 from reports import text
 from reports.charts.canvas import AMBER, GREY, NAVY, PALE, WHITE, WIDTH, Canvas, Scale, width_of
 
-_ROW = 18
+_ROW = 16
 
 
 def _year(iso: str) -> float:
@@ -62,7 +62,7 @@ def ladder(results: Results) -> str:
         for bucket, note in zip(buckets, notes, strict=True):
             if bucket["seniority"] == lane:
                 share = float(bucket["notional"].get(currency, 0)) / largest if largest else 0.3
-                _rung(canvas, x, y, bucket, 4 + 11 * share)
+                _rung(canvas, x, y, bucket, 4 + 9 * share)
                 canvas.text(WIDTH - 1, y, text.clipped(note, 32), "end")
                 y += _ROW
         y += 8

@@ -10,12 +10,23 @@ _COLOURS = (NAVY, AMBER, GREY)
 
 
 def lines(
-    xs: Sequence[float] | Sequence[str], series: Mapping[str, Sequence[float | None]], x_title: str, y_title: str
+    xs: Sequence[float] | Sequence[str],
+    series: Mapping[str, Sequence[float | None]],
+    x_title: str,
+    y_title: str,
+    *,
+    height: int = 264,
+    reach: Sequence[float] = (),
+    level: tuple[str, float] | None = None,
 ) -> str:
-    """Texts as `xs` are spaced evenly. None breaks a line."""
-    canvas = Canvas(264)
-    right, labels = WIDTH - 150, [str(value) for value in xs]
-    y = fitted([value for values in series.values() for value in values if value is not None], 228, 28, 6, 0.04)
+    """Texts as `xs` are spaced evenly. None breaks a line.
+
+    The scale also takes in `reach`, and `level`, which is drawn across with its label.
+    """
+    canvas = Canvas(height)
+    right, labels = WIDTH - 165, [str(value) for value in xs]
+    known_values = [value for values in series.values() for value in values if value is not None]
+    y = fitted([*known_values, *reach, *(level[1:] if level else ())], height - (36 if x_title else 18), 28, 6, 0.04)
     canvas.y_axis(y, 56, right, y_title)
     if isinstance(xs[0], str):
         x = Scale(-0.5, len(xs) - 0.5, 56, right, range(0, len(xs), -(-len(xs) // 7)))
@@ -25,9 +36,14 @@ def lines(
         x = fitted(xs, 56, right)
         canvas.x_axis(x, y.end, y.start, x_title)
         places = [x(value) for value in xs]
+    if level:
+        canvas.line((56, y(level[1])), (right, y(level[1])), stroke=INK, dash="5 3")
+        canvas.text(60, y(level[1]) - 8, level[0], bold=True)
     drawn = {name: sorted(zip(places, values, strict=True), key=lambda p: p[0]) for name, values in series.items()}
     ends = {name: known[-1] for name, points in drawn.items() if (known := [y(v) for _, v in points if v is not None])}
-    for n, (name, at) in enumerate(zip(ends, spread(list(ends.values()), 13), strict=True)):
+    heights = spread(list(ends.values()), 13)
+    overhang = max(max(heights, default=0) - (height - 7), 0)
+    for n, (name, at) in enumerate(zip(ends, (at - overhang for at in heights), strict=True)):
         colour, dash = _COLOURS[n % len(_COLOURS)], DASHES[n % len(DASHES)]
         for known_part, run in groupby(drawn[name], key=lambda point: point[1] is not None):
             if known_part:
@@ -36,5 +52,5 @@ def lines(
                 for across, down in points if len(xs) <= 25 or len(points) == 1 else ():
                     canvas.box(across - 2, down - 2, 4, 4, colour)
         canvas.line((right + 6, at), (right + 26, at), stroke=colour, width=1.8, dash=dash)
-        canvas.text(right + 30, at, text.clipped(name, 20), fill=INK)
+        canvas.text(right + 30, at, text.clipped(name, 22), fill=INK)
     return canvas.svg()

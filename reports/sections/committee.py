@@ -4,16 +4,18 @@ from collections.abc import Iterator
 
 from buckets.results.schema.committee import BucketData, RangeGapData
 from buckets.results.schema.run import Results
-from reports import columns, text
+from reports import columns, desk, text
 from reports.charts.buckets import ladder
 from reports.document import Block, Figure, Heading, table
 from reports.sections.dates import has_old_r, timetable
 from reports.sections.final_list import final_list
+from reports.sections.triggers import triggers_by_day
 
 
-def committee(results: Results, with_ladder: bool) -> Iterator[Block]:
-    """Until there are prices, the ladder is on page one."""
-    blocks = [*_buckets(results, with_ladder), *final_list(results), *timetable(results)]
+def committee(results: Results) -> Iterator[Block]:
+    """Until there are prices, the ladder and the triggers by day are on page one."""
+    by_day = triggers_by_day(results) if desk.has_prices(results) else ()
+    blocks = [*_buckets(results), *by_day, *final_list(results), *timetable(results)]
     if blocks:
         yield Heading(
             "Buckets and decisions"
@@ -26,10 +28,10 @@ def committee(results: Results, with_ladder: bool) -> Iterator[Block]:
 
 
 def ladder_figure(results: Results) -> Figure:
-    note = "Dotted lines are the Limitation Dates, in years from the restructuring."
+    note = "Dotted lines are the Limitation Dates, in years."
     if any(bucket["notional"] for bucket in results["buckets"]):
         currency = results["event"]["currency"]
-        note += f" A bar's thickness shows the {currency} notional triggered in the trades given, stated at the right."
+        note += f" A bar's thickness shows the {currency} notional triggered in the trades given."
     lead = "The ladder: when each obligation matures, each bucket's limit, and the trade maturities that it takes."
     return Figure(lead, ladder(results), note)
 
@@ -50,7 +52,7 @@ def _range_row(bucket: BucketData | None, span: BucketData | RangeGapData) -> tu
     return bucket["id"], bucket["limit"], span["from"], last, auction, buyer, seller
 
 
-def _buckets(results: Results, with_ladder: bool) -> Iterator[Block]:
+def _buckets(results: Results) -> Iterator[Block]:
     if not (buckets := results["buckets"]):
         return
     yield table(
@@ -68,7 +70,7 @@ def _buckets(results: Results, with_ladder: bool) -> Iterator[Block]:
         "The Limitation Date limits what may be delivered. The range is of buyer-triggered trades; a seller-triggered "
         "trade is in the last bucket of its seniority.",
     )
-    if with_ladder:
+    if desk.has_prices(results):
         yield ladder_figure(results)
     own_dealers = any(b["market_wide"] and not b["dealers_market_wide"] and b["dealers"] is not None for b in buckets)
     no_dealers = any(b["combined_dealers"] is None and b["combined_triggered"] for b in buckets)

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from buckets.results.schema.run import Results
-from reports import columns, text
-from reports.document import Block, table
+from reports import columns, desk, text
+from reports.charts import timetable as chart
+from reports.document import Block, Figure, table
 
 _DATES = {
     "credit_event": "Credit event",
-    "request": "Request to the committee",
+    "request": "Request made",
     "first_meeting": "First meeting",
     "initial_list": "Initial List",
     "supplemental_list": "Supplemental List",
@@ -49,6 +50,22 @@ def dated_steps(results: Results) -> list[DatedStep]:
         if key in dates
     ]
     return sorted(steps, key=lambda step: step.date)
+
+
+def due_next(results: Results) -> Iterator[Block]:
+    if deadlines := desk.soonest(results):
+        yield table(
+            "What is due next",
+            [columns.date("Date"), columns.text("What"), columns.text("From whom")],
+            [(deadline["date"], deadline["what"], text.sentence(deadline["who"])) for deadline in deadlines],
+        )
+
+
+def timetable_figure(results: Results) -> Iterator[Block]:
+    if (steps := dated_steps(results))[1:]:
+        next_due = results["next"][0]["date"] if results["next"] else None
+        lead = "The timetable: open circles are still to come." if next_due else "The timetable."
+        yield Figure(lead, chart.timetable([(step.date, step.label) for step in steps], next_due))
 
 
 def timetable(results: Results) -> Iterator[Block]:

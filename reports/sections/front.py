@@ -5,18 +5,14 @@ from collections.abc import Iterator, Sequence
 from buckets.results.schema.auctions import AuctionData
 from buckets.results.schema.committee import BucketData
 from buckets.results.schema.run import FindingData, Results, ScenarioData
-from reports import columns, text
-from reports.charts.timetable import timetable
+from reports import columns, desk, text
 from reports.columns import ColumnHead
-from reports.document import Block, Bullets, Figure, Paragraph, Table, Tiles, table
-from reports.sections import committee
-from reports.sections.dates import dated_steps
+from reports.document import Block, Bullets, Paragraph, Table, Tiles, table
+from reports.sections import committee, dates
+from reports.sections.triggers import triggers_by_day
 from reports.wording import with_setting_names
 
-CONFIDENTIAL = (
-    "This report holds every party's trades and positions. It is for the committee's analysts, and is not to be "
-    "sent to any member or party."
-)
+CONFIDENTIAL = "This report holds every party's trades and positions. Do not send it to any member or party."
 _MOST_TILES = 4
 _UNITS = "Prices are percent of par. What 10 million of protection receives is before the accrued coupon."
 
@@ -63,8 +59,10 @@ def holds_trades(results: Results) -> bool:
     return results["settlement"] is not None or triggering == ["done"]
 
 
-def has_prices(results: Results) -> bool:
-    return any(auction["midpoint"] is not None for auction in results["auctions"])
+def stage(results: Results) -> str:
+    event = results["event"]
+    as_of = f"As of the end of {text.day(event['as_of'])}." if event["as_of"] else None
+    return text.sentences(f"{event['stage']}.", as_of)
 
 
 def page_one(results: Results) -> Iterator[Block]:
@@ -72,7 +70,8 @@ def page_one(results: Results) -> Iterator[Block]:
     if holds_trades(results):
         yield Paragraph(CONFIDENTIAL, "alert", "Confidential.")
     yield from banners(event["note"], event["provisional"], results["scenario"], results["findings"])
-    yield Paragraph(f"{event['stage']}.", label="Stage.")
+    yield Paragraph(stage(results), label="Stage.")
+    yield from dates.due_next(results)
     quoted = [auction for auction in results["auctions"] if auction["midpoint"] is not None]
     tiled = 0 < len(quoted) <= _MOST_TILES
     if tiled:
@@ -86,9 +85,10 @@ def page_one(results: Results) -> Iterator[Block]:
     elif results["auctions"] and not (tiled and len(quoted) == len(results["auctions"])):
         yield _auctions(results, with_prices=not tiled)
     if results["buckets"] and not quoted:
+        yield from triggers_by_day(results)
         yield committee.ladder_figure(results)
-    if not any(auction["final_price"] for auction in quoted) and (steps := dated_steps(results))[1:]:
-        yield Figure("The timetable.", timetable([(step.date, step.label) for step in steps]))
+    if not any(auction["final_price"] for auction in quoted):
+        yield from dates.timetable_figure(results)
     if warnings := sum(finding["level"] == "warning" for finding in results["findings"]):
         subject = "One warning is" if warnings == 1 else f"{warnings} warnings are"
         yield Paragraph(f"{subject} listed under Findings.", "small")
@@ -126,15 +126,34 @@ def _buckets(results: Results, with_prices: bool) -> Table:
             return bucket["settlement_price"], bucket["payout_per_10m"]
         return None, None
 
+    def against_criterion(bucket: BucketData) -> tuple[str | None, str | None]:
+        if not desk.is_counted(bucket, results):
+            return None, None
+        trades = str(bucket["combined_triggered"])
+        if bucket["trades_short"]:
+            trades = f"{text.number(trades)} of {desk.required_trades(results):,}"
+        return trades, text.sentence(desk.distance(bucket))
+
     rows = [
-        (bucket["id"], text.maturities(span), outcome(bucket), *price(bucket))
+        (bucket["id"], text.maturities(span), *against_criterion(bucket), outcome(bucket), *price(bucket))
         if bucket
-        else ("No bucket", text.maturities(span), text.DECISIONS["no-bucket"], None, None)
+        else ("No bucket", text.maturities(span), None, None, text.DECISIONS["no-bucket"], None, None)
         for bucket, span in text.with_gaps(results)
     ]
-    heads = [columns.label("Bucket"), columns.label("Trade maturities"), columns.label("Decision")]
+    heads = [
+        columns.label("Bucket"),
+        columns.label("Trade maturities"),
+        columns.number("Trades"),
+        columns.text(f"Criterion ({results['event']['criterion']})"),
+        columns.label("Decision"),
+    ]
     priced = any(price(bucket)[0] for bucket in results["buckets"])
-    return table("The buckets", [*heads, *_price_heads(results["event"]["currency"])], rows, _UNITS if priced else "")
+    combined = any(bucket["combined_with"] and desk.is_counted(bucket, results) for bucket in results["buckets"])
+    note = text.sentences(
+        "Buckets with the same deliverables count their trades together." if combined else None,
+        _UNITS if priced else None,
+    )
+    return table("The buckets", [*heads, *_price_heads(results["event"]["currency"])], rows, note)
 
 
 def _auctions(results: Results, with_prices: bool) -> Table:

@@ -71,7 +71,8 @@
     let contents = { caption("Contents"); text(size: 9.5pt, outline(title: none, depth: 1)) }
     let lines = doc.blocks.filter(other => other.type == "heading" and other.level == 1).len()
     block(height: 0pt, spacing: 0pt, [#metadata(none) <end-of-summary>])
-    context if locate(<end-of-summary>).position().y + lines * 12pt < 725pt { v(8pt); contents; pagebreak() }
+    context if locate(<end-of-summary>).page() > 1 { v(8pt); contents }
+      else if locate(<end-of-summary>).position().y + lines * 12pt < 725pt { v(8pt); contents; pagebreak() }
       else { pagebreak(); contents }
   }
 }

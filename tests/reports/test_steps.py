@@ -8,7 +8,12 @@ def test_the_graph_in_the_committees_words():
     assert before[Milestone("Counts")] == [Milestone("Buckets"), Milestone("Triggers")]
     assert before[Milestone("First stage", short)] == before[Milestone("Moves")] == [Milestone("Decisions")]
     assert before[Milestone("Settlement", short)] == [Milestone("Final price", short), Milestone("Moves")]
-    assert [own.label for own in before[Milestone("Netting")]] == ["Settlement"] * 3
+    assert [own.auction for own in before[Milestone("Netting")]] == [
+        "Senior 10-year",
+        short,
+        "Senior 5-year",
+        "Tranches",
+    ]
 
 
 def test_an_auction_that_awaits_its_orders():
