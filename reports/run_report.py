@@ -5,7 +5,18 @@ from collections.abc import Callable, Iterator
 from buckets.results.schema.run import ManifestData, Results
 from reports import text
 from reports.document import Document, Marker
-from reports.sections import account, auctions, choices, committee, front, prices, record, settlement, tranches
+from reports.sections import (
+    account,
+    auctions,
+    choices,
+    committee,
+    contested,
+    front,
+    prices,
+    record,
+    settlement,
+    tranches,
+)
 from reports.wording import in_words
 
 Rows = Callable[[str], Iterator[list[str]]]  # a table's headings, then its rows
@@ -37,6 +48,7 @@ def run_document(results: Results, manifest: ManifestData, rows: Rows) -> Docume
         Marker("contents"),
         *prices.why_prices_differ(results),
         *committee.committee(results),
+        *contested.contested(results),
         *auctions.auctions(results),
         *settlement.settlement(results, trades),
         *tranches.tranches(results),

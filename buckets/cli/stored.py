@@ -15,7 +15,7 @@ from buckets.domain.words import count, listed
 @click.argument("name")
 @reads_runs
 def explain(folder: Path, name: str) -> None:
-    """Explain the trade, bucket, auction or party NAME in a run folder, with the source of each rule.
+    """Explain the trade, bucket, auction, obligation, party or rule NAME in a run folder, with each rule's source.
 
     \b
     Examples:

@@ -144,6 +144,14 @@ class DeliverableList:
         earlier = self.size_by(after)
         return self.in_order[earlier] if earlier < self.size_by(by) else None
 
+    def enabled_by(self, obligation: Obligation) -> tuple[date, date] | None:
+        """The first and last trade maturities that it keeps from being rounded down, alone or with others."""
+        if obligation not in self.obligations or no_rounding_down(self.contract):
+            return None
+        counted = self.counts_at(obligation)
+        index = bisect_left(self.limits, counted, key=lambda limit: limit.date)
+        return (counted, self.limits[index].date) if 0 < index < len(self.limits) else None
+
     @rule("restructured-cannot-enable")
     def restructured_cannot_enable(self, maturity: date) -> list[Obligation]:
         """Those that would have enabled a rounded-down trade. They count in every bucket, so never between two."""

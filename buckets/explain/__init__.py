@@ -1,4 +1,4 @@
-"""Why a trade, bucket, auction or party came out as it did, in plain sentences."""
+"""Why a trade, bucket, auction, obligation or party came out as it did, in plain sentences."""
 
 from contextlib import suppress
 
@@ -9,7 +9,8 @@ from buckets.domain.findings import InputError, refusal
 from buckets.domain.rules import RULES
 from buckets.domain.words import did_you_mean, quoted
 from buckets.engine.state import EventState
-from buckets.explain.party import party_story
+from buckets.explain.obligation import obligation_story
+from buckets.explain.party import parties_of, party_lines
 from buckets.explain.rule import rule_story
 from buckets.explain.story import Line, as_text
 from buckets.explain.trade import TradeStory
@@ -32,9 +33,9 @@ def explain(state: EventState, name: str) -> str:
                 lines += bucket_story(state, state.ladder, state.decisions, known)
             if auction in state.auctions:
                 lines += auction_story(state, state.auctions[auction])
-    if book and state.netting:
-        for party in (party for party in book.parties if name_key(party) == name_key(name)):
-            lines += party_story(state, book, state.netting, party)
+    for obligation in (o for o in state.event.obligations if name_key(o.id) == name_key(name)):
+        lines += obligation_story(state, obligation)
+    lines += party_lines(state, name)
     for rule in (rule for rule in RULES if squeeze(rule) == squeeze(name)):
         lines += rule_story(state, rule)
     if not lines:
@@ -53,6 +54,9 @@ def find_trade(book: Book, name: str) -> int | None:
 def unknown(state: EventState, name: str) -> InputError:
     book, name = state.event.book, name.encode(errors="replace").decode()
     venues = list(state.event.aliases if state.ladder else state.auctions)
-    known = [*venues, *RULES, *((*similar_ids(name, book.ids), *book.parties) if book else ())]
+    known = [*venues, *RULES, *(o.id for o in state.event.obligations), *parties_of(state).values()]
+    known += similar_ids(name, book.ids) if book else ()
     remedy = f"{did_you_mean(name, known, most=3)}The buckets and auctions are: {', '.join(venues) or 'none yet'}."
-    return refusal(None, f"this run has no trade, bucket, auction, party or rule named {quoted(name)}", remedy)
+    return refusal(
+        None, f"this run has no trade, bucket, auction, party, obligation or rule named {quoted(name)}", remedy
+    )

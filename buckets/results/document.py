@@ -14,6 +14,7 @@ from buckets.results import committee
 from buckets.results.account import account_data
 from buckets.results.analysis import analysis_data, check_data
 from buckets.results.auctions import auction_data
+from buckets.results.contested import contested_data
 from buckets.results.plain_data import iso
 from buckets.results.schema.run import EventData, FindingData, Results, RuleData, ScenarioData
 from buckets.results.settlement import settlement_data
@@ -49,6 +50,7 @@ def results_of(checked: CheckedInput, state: EventState, findings: Sequence[Find
         "tranches": list(slice_data(state)),
         "next": committee.due_next(state),
         "triggering_by_day": committee.daily_counts(state),
+        "contested": list(contested_data(state)),
     }
 
 

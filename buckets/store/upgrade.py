@@ -14,6 +14,7 @@ def upgraded(stored: Data) -> Results:
     results["event"].setdefault("provisional", False)
     results["event"].setdefault("as_of", None)
     results.setdefault("next", [])
+    results.setdefault("contested", [])
     results.setdefault("triggering_by_day", [])
     results.setdefault("range_gaps", [])
     results.setdefault("account", [])

@@ -13,6 +13,7 @@ from buckets.results.schema.committee import (
     RangeGapData,
     TimelineData,
 )
+from buckets.results.schema.contested import ContestedData
 from buckets.results.schema.settlement import SettlementData
 from buckets.results.schema.tranches import SliceData
 from buckets.results.schema.values import ColumnKind, Day
@@ -82,6 +83,7 @@ class Results(TypedDict):
     tranches: list[SliceData]
     next: list[DeadlineData]
     triggering_by_day: list[DailyCountData]
+    contested: list[ContestedData]
 
 
 class ManifestData(TypedDict):

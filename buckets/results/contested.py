@@ -1,0 +1,44 @@
+"""The contested obligations' part of results.json."""
+
+from collections.abc import Iterator
+
+from buckets.analysis.striking_off import MOST_CONTESTED, Standpoint, Trades, contested, effect_of
+from buckets.engine.state import EventState
+from buckets.results.plain_data import iso, numbers
+from buckets.results.schema.contested import ContestedData, StandpointData, TradesData
+
+
+def contested_data(state: EventState) -> Iterator[ContestedData]:
+    if not (state.ladder and state.decisions):
+        return
+    for obligation in contested(state)[:MOST_CONTESTED]:
+        effect = effect_of(state, state.ladder, state.decisions, obligation)
+        yield {
+            "id": obligation.id,
+            "status": obligation.status,
+            "enables": {"from": iso(effect.enables[0]), "to": iso(effect.enables[1])} if effect.enables else None,
+            "enabled": _trades(effect.triggered_enabled),
+            "rebucketed": _trades(effect.rebucketed),
+            "changes": [
+                {"bucket": bucket, "now": _standpoint(now), "without": _standpoint(without)}
+                for bucket, now, without in effect.changes
+            ],
+            "counts_rough": effect.counts_rough,
+        }
+
+
+def _trades(trades: Trades | None) -> TradesData | None:
+    return {"trades": trades.number, "notional": numbers(trades.notional)} if trades else None
+
+
+def _standpoint(bucket: Standpoint | None) -> StandpointData | None:
+    if bucket is None:
+        return None
+    return {
+        "from": iso(bucket.first),
+        "to": iso(bucket.last),
+        "triggered": bucket.triggered,
+        "decision": bucket.verdict,
+        "auction": bucket.auction,
+        "notional": numbers(bucket.notional),
+    }
