@@ -218,3 +218,8 @@ def test_the_buyer_of_a_recovery_lock_may_pay_and_a_tranche_is_written_down(tmp_
     shown = words(out / "statement-fund.html")
     assert "LOCK (recovery lock) Bought from Bank 10,000,000 20 Jun 2013 59 −1,900,000" in shown
     assert "You pay EUR 1,490,000" in shown
+
+
+def test_explain_knows_a_dealer_with_no_swap(sent):
+    said = cli("explain", sent.with_name("run"), "cedar").stdout
+    assert "buys EUR 4,600,000 of bonds from Birch at 59, for EUR 2,714,000" in said
