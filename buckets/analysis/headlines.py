@@ -23,7 +23,9 @@ def stage(state: EventState) -> str:
     elif "awaiting-limit-orders" in statuses:
         reached = "First stage held; awaiting limit orders"
     elif state.decisions and as_of and cutoff and as_of < cutoff:
-        return "Triggers are open"  # so no count is final, and no vote is overdue
+        # No count is final yet, and no vote is overdue.
+        final_list = state.event.settings.dates.final_list
+        return "Awaiting the Final List" if final_list and as_of < final_list else "Triggers are open"
     elif "awaiting-submissions" in statuses:
         reached = "Auctions decided; awaiting submissions"
     elif statuses:

@@ -87,3 +87,11 @@ def test_a_list_with_a_challenged_obligation_is_not_called_final(tmp_path):
     text = page(run_event(obligations="id,maturity,status\nA,2013-03-01,\nB,2015-01-15,challenged\n"), tmp_path)
     assert "B Challenged 15 Jan 2015" in text
     assert "The list as it stands gives 2 buckets" in text and "The Final List, and where" not in text
+
+
+@pytest.mark.parametrize(
+    ("as_of", "stage"),
+    [("2012-01-16", "Awaiting the Final List"), ("2012-01-17", "Triggers are open"), ("2012-01-24", "Buckets drawn")],
+)
+def test_the_stage_on_each_day(as_of, stage):
+    assert run_event({"dates.as_of": as_of}).results["event"]["stage"].startswith(stage)
