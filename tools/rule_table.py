@@ -50,7 +50,7 @@ def updated_pages() -> dict[Path, str]:
     return {
         DOCS / "rules.md": _with_table("rules.md", "rules", ["Name", "Rule", "Source", "Code"], rules),
         DOCS / "upgrading.md": _with_table(
-            "upgrading.md", "corrections", ["Rule", "Corrected in", "Before"], corrections
+            "upgrading.md", "corrections", ["Rule or reading", "Corrected in", "Before"], corrections
         ),
     }
 

@@ -1,4 +1,4 @@
-"""The rules that a release has corrected, and how to tell that one touches a run made before it."""
+"""The rules and readings that a release has corrected, and how to tell that one touches a run made before it."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -30,6 +30,16 @@ class Rerun:
         )
         return then != now
 
+    @property
+    def figures_differ(self) -> bool:
+        def figures(results: Results) -> list[object]:
+            auctions = [(a["midpoint"], a["open_interest"], a["final_price"]) for a in results["auctions"]]
+            totals = results["settlement"]
+            return [auctions, totals and (totals["statuses"], [c["gross_payments"] for c in totals["currencies"]])]
+
+        ranges = self.buckets_differ("from", "to", "deliverables", "triggered", "notional")
+        return ranges or figures(self.stored) != figures(self.results)
+
 
 class Correction(NamedTuple):
     rule: str
@@ -37,6 +47,7 @@ class Correction(NamedTuple):
     before: str  # what earlier versions did
     trades: Callable[[Ledger], Column] | None = None  # the positions of those that it bears on directly
     event: Callable[[Rerun], bool] | None = None  # whether it changes dates, buckets or auctions, and so any trade
+    is_reading: bool = False  # of a file, and named by the finding that it now gives
 
 
 def _both_triggered(ledger: Ledger) -> Column:
@@ -111,6 +122,14 @@ def _requests_netted(rerun: Rerun) -> bool:
     return any(a.first and len(a.first.requests) < len(a.submissions.requests) for a in rerun.state.auctions.values())
 
 
+def _reading(code: str, before: str) -> Correction:
+    def touches(rerun: Rerun) -> bool:
+        then, now = ({f["message"] for f in r["findings"] if f["code"] == code} for r in (rerun.stored, rerun.results))
+        return bool(now - then) and rerun.figures_differ
+
+    return Correction(code, "1.1.0", before, event=touches, is_reading=True)
+
+
 _AS_PLAIN = "Such a trade was settled as a plain swap."
 CORRECTIONS = (
     Correction("both-trigger", "1.1.0", "The buyer prevailed, and the amounts overlapped.", trades=_both_triggered),
@@ -137,6 +156,20 @@ CORRECTIONS = (
     Correction("day-after-thanksgiving", "1.1.0", "It was a business day.", event=_thanksgiving_moved),
     Correction("movement-cutoff", "1.1.0", "It could fall on or after the auction.", event=_moves_close_sooner),
     Correction("one-request", "1.1.0", "Each row was filled by itself.", event=_requests_netted),
+    _reading("other-entity", "Trades on another entity were settled."),
+    _reading("other-product", "Other markets' products were settled as swaps."),
+    _reading("ended-trade", "A trade's status was not read."),
+    _reading("total-row", "A row of totals could be taken for a dealer's or a trade."),
+    _reading("heading-taken", "A column under such a heading was not read."),
+    _reading("headings-joined", "Only one row of headings was read."),
+    _reading("unit-in-title", "A title's unit or currency was not read."),
+    _reading("unit-in-format", "A unit written by a cell's format was not read."),
+    _reading("merged-cells", "A merged cell held for its first row only."),
+    _reading("dates-from-1904", "Unformatted dates were counted from 1900."),
+    _reading("section-seniority", "A list's title did not give its seniority."),
+    _reading("obligation-rejected", "An obligation's status was not read."),
+    _reading("float32", "Parquet's float32 was read with its binary noise."),
+    _reading("encoding-assumed", "Another code page could be taken."),
 )
 
 

@@ -16,6 +16,7 @@ from buckets.store.corrections import Correction, Rerun, corrections_since
 from buckets.store.run_folder import RunFolder
 
 _MOST_NAMED = 10
+_LEFT_OUT = -1  # the position of a trade that is no longer read
 _BEAR_ON_NO_SWAP = {"one-request"}
 
 
@@ -78,6 +79,12 @@ class Restatement:
                 yield f"  As corrected: {_with_total(changed.now)}."
 
     def _announced(self, correction: Correction) -> str:
+        if correction.is_reading:
+            said = next(f["message"] for f in self._rerun.results["findings"] if f["code"] == correction.rule)
+            return (
+                f"The reading {correction.rule} has been corrected since this run, in version {correction.version}. "
+                f"{said} In version {self._version}: {correction.before}"
+            )
         return (
             f"The rule {correction.rule} has been corrected since this run, in version {correction.version}. "
             f"{RULES[correction.rule].text} In version {self._version}: {correction.before}"
@@ -93,10 +100,11 @@ class Restatement:
             names.append(count(rest, "other"))
         subject = "Between them, these change" if effect.corrections[1:] else "This changes"
         then, now = ([part for changed in effect.trades for part in getattr(changed, when)] for when in ("then", "now"))
+        whole = [part for changed in effect.trades for part in changed.now or changed.then]
         return (
             f"{subject} {count(len(effect.trades), 'trade')} ({listed(names)}), with a notional of "
-            f"{_total(now, 'notional')}. Their net cash is {_total(then, 'net')} as stored, and {_total(now, 'net')} "
-            "as corrected."
+            f"{_total(whole, 'notional')}. Their net cash is {_total(then, 'net')} as stored, and "
+            f"{_total(now, 'net')} as corrected."
         )
 
     def _bond_trades(self) -> Iterator[str]:
@@ -115,11 +123,11 @@ def _total(parts: Sequence[Part], column: str) -> str:
     totals: dict[str, Decimal] = {}
     for part in parts:
         totals[part.currency] = totals.get(part.currency, Decimal(0)) + Decimal(getattr(part, column) or 0)
-    return listed(cash(currency, total) for currency, total in sorted(totals.items()))
+    return listed(cash(currency, total) for currency, total in sorted(totals.items())) if totals else "nothing"
 
 
 def _with_total(parts: Sequence[Part]) -> str:
-    said = "; ".join(part.in_words() for part in parts)
+    said = "; ".join(part.in_words() for part in parts) or "not in the book"
     return f"{said}; in all {_total(parts, 'net')}" if parts[1:] else said
 
 
@@ -130,10 +138,18 @@ def _by_trade(records: Iterable[Mapping[str, str | None]]) -> Iterator[tuple[str
 
 def _changed(stored: Iterable[Mapping[str, str]], fresh: Sheet) -> Iterator[Changed]:
     batches = pa.table({name: fresh.columns[name] for name in ("trade_id", *Part._fields)}).to_batches(10_000)
-    recomputed = _by_trade(row for batch in batches for row in batch.to_pylist())
-    for trade, ((trade_id, then), (_, now)) in enumerate(zip(_by_trade(stored), recomputed, strict=False)):
-        if then != now:
-            yield Changed(trade, trade_id, then, now)
+    recomputed = enumerate(_by_trade(row for batch in batches for row in batch.to_pylist()))
+    kept = set(fresh.columns["trade_id"].to_pylist())
+    for stored_id, then in _by_trade(stored):
+        if stored_id not in kept:
+            yield Changed(_LEFT_OUT, stored_id, then, [])
+            continue
+        for trade, (trade_id, now) in recomputed:
+            if trade_id != stored_id or then != now:
+                yield Changed(trade, trade_id, then if trade_id == stored_id else [], now)
+            if trade_id == stored_id:
+                break
+    yield from (Changed(trade, trade_id, [], now) for trade, (trade_id, now) in recomputed)
 
 
 def _effects(since: Sequence[Correction], rerun: Rerun, changed: Sequence[Changed]) -> list[Effect]:

@@ -24,7 +24,7 @@ def named(text):
 
 
 def test_every_correction_is_of_a_rule_and_has_a_stored_run():
-    assert {c.rule for c in CORRECTIONS} == set().union(*TOUCHED_BY.values()) <= set(RULES)
+    assert {c.rule for c in CORRECTIONS if not c.is_reading} == set().union(*TOUCHED_BY.values()) <= set(RULES)
 
 
 @pytest.mark.parametrize("name", TOUCHED_BY)
@@ -76,3 +76,17 @@ def test_an_edit_is_never_put_down_to_a_correction(tmp_path):
     table.write_bytes(table.read_bytes().replace(b"5000000.00", b"5000001.00"))
     said = cli("verify", run).stdout
     assert (named(said), "settlements.csv has been altered" in said) == (set(), True)
+
+
+def test_a_corrected_reading_names_the_trades_that_are_no_longer_paid():
+    # At 60, 10m on another entity and 5m that was terminated were paid 6m.
+    verified = cli("verify", RUNS / "books")
+    assert (verified.exit_code, re.findall(r"The reading (\S+) has", verified.stdout)) == (
+        1,
+        ["other-entity", "ended-trade"],
+    )
+    said = (
+        "(OTHER and ENDED), with a notional of EUR 15,000,000. Their net cash is EUR 6,000,000 as stored, and nothing"
+    )
+    assert said in verified.stdout
+    assert "this trade is not affected" in cli("explain", RUNS / "books", "LAST").stdout
