@@ -33,6 +33,7 @@ _WORDS: dict[Product, str] = {
     "option": "option, swaption, cds option, index option, credit option, cds swaption, index swaption",
 }
 product_word = one_of(_WORDS)
+_convention = one_of({"original": "original", "current": "current"})
 _POINTS = ("attachment", "exhaustion", "prior_loss", "prior_recovery")
 
 
@@ -45,6 +46,7 @@ class _Given(NamedTuple):
     exhaustion: Fraction | None
     prior_loss: Fraction | None
     prior_recovery: Fraction | None
+    index_notional: str | None
 
 
 def read_products(trades: Table) -> Coded[ProductTerms]:
@@ -54,10 +56,12 @@ def read_products(trades: Table) -> Coded[ProductTerms]:
         shares.factors(trades),
         shares.strikes(trades),
         *shares.tranche_points(trades, _POINTS),
+        trades.doubtful("index_notional", _convention, "input.index_notional applies"),
     ]
     codes, first_rows = _combinations(columns, len(trades))
     given = [_Given(*(column.values[column.codes[row]] for column in columns)) for row in first_rows.tolist()]
-    terms = [_terms(each, trades.reading.index_notional == "current") for each in given]
+    given = [each._replace(index_notional=each.index_notional or trades.reading.index_notional) for each in given]
+    terms = [_terms(each) for each in given]
     _raise_doubts(trades, codes, given, terms)
     return Coded(codes, terms)
 
@@ -84,9 +88,9 @@ def _product(given: _Given) -> Product:
     return "index" if given.product == "index" or given.weight not in (None, 1) else "cds"
 
 
-def _terms(given: _Given, at_current_notional: bool) -> ProductTerms:
+def _terms(given: _Given) -> ProductTerms:
     product = _product(given)
-    factor = given.factor if at_current_notional and product != "cds" else None
+    factor = given.factor if given.index_notional == "current" and product != "cds" else None
     terms = ProductTerms(product, Fraction(1) if given.weight is None else given.weight, factor or Fraction(1))
     if product in ("recovery-lock", "fixed-recovery"):
         return replace(terms, lacks="strike") if given.strike is None else replace(terms, strike=given.strike)
@@ -118,21 +122,22 @@ def _raise_doubts(trades: Table, codes: Column, given: Sequence[_Given], terms: 
             "Fill in its terms."
             + (" If the notional is already the entity's share, the weight is 1." if lacks == "weight" else ""),
         )
-    if trades.reading.index_notional is None:
-        doubt(
-            "index-notional",
-            [g.factor not in (None, 1) and t.product != "cds" for g, t in pairs],
-            "there is an index factor, so the notional may be the original or the current one. It is taken as the "
-            "original; the current one would settle for more",
-            'Set input.index_notional to "original" or "current".',
-        )
-    elif trades.reading.index_notional == "current":
-        doubt(
-            "factor-missing",
-            [g.factor is None and t.product in ("index", "tranche") and t.weight != 1 for g, t in pairs],
-            "an index trade is at its current notional but has no factor, so it is taken as the original",
-            "Give the factor, which is 1 for an index that has lost no name.",
-        )
+    doubt(
+        "index-notional",
+        [g.index_notional is None and g.factor not in (None, 1) and t.product != "cds" for g, t in pairs],
+        "there is an index factor, so the notional may be the original or the current one. It is taken as the "
+        "original; the current one would settle for more",
+        'Set input.index_notional to "original" or "current".',
+    )
+    doubt(
+        "factor-missing",
+        [
+            g.index_notional == "current" and g.factor is None and t.product in ("index", "tranche") and t.weight != 1
+            for g, t in pairs
+        ],
+        "an index trade is at its current notional but has no factor, so it is taken as the original",
+        "Give the factor, which is 1 for an index that has lost no name.",
+    )
     doubt(
         "weight-missing",
         [g.factor not in (None, 1) and g.weight is None and t.product == "cds" for g, t in pairs],

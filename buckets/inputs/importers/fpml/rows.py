@@ -47,6 +47,7 @@ def trade_rows(replay: Replay) -> Iterator[Cells]:
                 "weight": replay.weight(trade),
                 "definitions": trade.definitions,
                 **trade.product._asdict(),
+                "index_notional": "original" if trade.index else None,
                 "status": holding.status,
             }
         )

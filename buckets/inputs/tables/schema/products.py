@@ -20,4 +20,5 @@ PRODUCTS = (
     _added("prior_loss", "weight", "prior losses", "earlier losses", "cumulative loss", "realised loss"),
     _added("prior_recovery", "weight", "prior recoveries", "earlier recoveries", "cumulative recovery"),
     _added("factor", "weight", "index factor", "current factor", "tranche factor"),
+    _added("index_notional", "text"),
 )

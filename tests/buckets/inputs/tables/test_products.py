@@ -26,6 +26,8 @@ def test_norske_skog_74m_of_an_index_that_had_lost_one_name_in_75_held_1m_of_it(
         ({"Index Factor": "0.992"}, {}, 992_000, ["index-notional"]),
         ({"factor": "0.992"}, {"input.index_notional": "original"}, 992_000, []),
         ({"factor": "99.2%"}, CURRENT, M, []),
+        ({"factor": "0.992", "index_notional": "original"}, CURRENT, 992_000, []),
+        ({"factor": "0.992", "index_notional": "current"}, {}, M, []),
         ({"factor": "1"}, {}, 992_000, []),
         ({}, CURRENT, 992_000, ["factor-missing"]),
         ({"factor": "old"}, {}, 992_000, ["unknown-factor"]),
