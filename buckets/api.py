@@ -94,7 +94,7 @@ class Run:
         return tuple(self._calculation.state.graph.computed)
 
     def explain(self, name: str) -> str:
-        """Why a trade, bucket, auction or party came out as it did."""
+        """Why a trade, bucket, auction or party came out as it did, or what an obligation or a rule does."""
         return explain(self._calculation.state, name)
 
     def choices(self, trade_id: str) -> pd.DataFrame:
@@ -146,10 +146,13 @@ class Run:
 
 @own_context
 def compare(runs: Mapping[str, Run]) -> dict[str, Any]:
-    """Prices, decisions and each party's gain or loss against the first run, as in comparison.json."""
+    """All that differs from the first run, and each party's gain or loss, as in comparison.json."""
     if len(runs) < 2:
         raise ValueError("give at least two runs, each under a label")
-    compared = [Compared(label, r.results, r.table("net_by_party").to_dict("records")) for label, r in runs.items()]
+    compared = [
+        Compared(label, r.results, r.table("net_by_party").to_dict("records"), r.settlements)
+        for label, r in runs.items()
+    ]
     return dict(plain_data(compare_runs(compared)))
 
 

@@ -12,7 +12,13 @@ if TYPE_CHECKING:
 
 
 def save_study(
-    out: Path, kind: str, data: Mapping[str, object], sheet: "Sheet", document: "Document", formats: Sequence[str]
+    out: Path,
+    kind: str,
+    data: Mapping[str, object],
+    sheet: "Sheet",
+    document: "Document",
+    formats: Sequence[str],
+    more_sheets: Mapping[str, "Sheet"] | None = None,
 ) -> None:
     from buckets.results.plain_data import json_bytes
     from buckets.store.csv_files import csv_chunks
@@ -21,7 +27,8 @@ def save_study(
 
     files, remarks = typeset(document, formats)
     with publishing(out, kind) as stage:
-        stage.write(f"{kind}.csv", csv_chunks(sheet))
+        for name, each in {kind: sheet, **(more_sheets or {})}.items():
+            stage.write(f"{name}.csv", csv_chunks(each))
         for name, content in {f"{kind}.json": json_bytes(data), **files}.items():
             stage.write(name, content)
     terminal.findings(remarks)

@@ -44,7 +44,7 @@ def auction_data(state: EventState, auction: AuctionState) -> AuctionData:
         "matched_markets": _matched_markets(first) if first else [],
         "fills": _fills(result) if result else [],
         "bond_trades": _bond_trades(result, currency) if result else [],
-        "terms": _terms(terms) if terms else None,
+        "terms": terms_data(terms) if terms else None,
         "initial_markets": [
             {"dealer": m.dealer, "bid": number(m.bid), "offer": number(m.offer)} for m in submissions.markets
         ],
@@ -53,7 +53,7 @@ def auction_data(state: EventState, auction: AuctionState) -> AuctionData:
     }
 
 
-def _terms(terms: Terms) -> TermsData:
+def terms_data(terms: Terms) -> TermsData:
     return {
         "quotation_amount": number(terms.quotation_amount),
         "max_spread": number(terms.max_spread),

@@ -4,7 +4,7 @@ from typing import Any
 
 from buckets.domain.event import Event
 from buckets.inputs.values.vocabulary import name_key
-from buckets.results.auctions import _terms as terms_data
+from buckets.results.auctions import terms_data
 from buckets.results.schema.analysis import GapData
 from buckets.results.schema.auctions import AuctionData
 from buckets.results.schema.public import PublicAuction, PublicGap, PublicSubmissions

@@ -6,7 +6,7 @@ import shutil
 import pytest
 
 from buckets.analysis.trade_changes import described, figures, trade_changes
-from tests.buckets.cli.sent import saved, words
+from tests.buckets.cli.sent import records, saved, words
 from tests.events import FOR, OBLIGATIONS, ROOT, SETTINGS, M, cli, files, priced, run_event, trade, votes
 
 BOOK = [trade("STAYS"), trade("MOVES", maturity="2014-12-20"), trade("GOES")]
@@ -47,6 +47,8 @@ def test_another_final_list_and_timetable(base, tmp_path):
     assert "Obligations: D added; C removed; B maturity now 15 February 2015 (was 15 January 2015)." in printed
     assert "Trades: 1 added (COMES); 1 removed (GOES); 1 moved to another bucket or auction (MOVES)." in printed
     assert "Senior 5-year Start of range 15 Jan 2015 1 Oct 2014" in words(tmp_path / "both/report.html")
+    changed = [(row["trade_id"], row["change"]) for row in records(tmp_path / "both/trade_changes.csv")]
+    assert changed == [("COMES", "added"), ("GOES", "removed"), ("MOVES", "moved")]
 
 
 def test_the_same_run_differs_in_nothing_and_keeps_the_released_keys(base, tmp_path):
