@@ -32,6 +32,11 @@ class _Commands(click.Group):
         except MemoryError:
             click.echo("There is not enough memory for this event. Nothing was written.", err=True)
             ctx.exit(2)
+        except OSError as error:
+            if error.filename is None:  # such as a closed pipe, which click deals with
+                raise
+            click.echo(f"{error.filename}: {error.strerror}.\n  Check the name, and its permissions.", err=True)
+            ctx.exit(2)
         except KeyboardInterrupt:
             click.echo("Interrupted.", err=True)
             ctx.exit(130)

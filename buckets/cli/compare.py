@@ -6,6 +6,7 @@ from pathlib import Path
 import click
 
 from buckets.cli import options, terminal
+from buckets.cli.damage import reads_runs
 from buckets.cli.study import save_study
 
 
@@ -13,6 +14,7 @@ from buckets.cli.study import save_study
 @click.argument("folders", metavar="RUN RUN...", nargs=-1, required=True, type=options.PATH)
 @options.out("runs/comparison")
 @options.formats(("html", "pdf"))
+@reads_runs
 def compare(folders: tuple[Path, ...], out: Path | None, formats: tuple[str, ...]) -> None:
     """Compare runs with the first, the base.
 
@@ -24,8 +26,10 @@ def compare(folders: tuple[Path, ...], out: Path | None, formats: tuple[str, ...
       cea-buckets compare runs/thomson runs/thomson-official
     """
     from buckets.analysis.comparison import Compared, changed_trades, compare_runs
+    from buckets.results.changed_trades import trade_changes_sheet
     from buckets.results.plain_data import plain_data
     from buckets.results.studies import comparison_sheet
+    from buckets.store.disk import resolved
     from buckets.store.run_folder import RESULTS, open_run
     from buckets.store.stored_tables import stored_table
     from buckets.store.verify import require_intact
@@ -33,9 +37,9 @@ def compare(folders: tuple[Path, ...], out: Path | None, formats: tuple[str, ...
 
     if len(folders) < 2:
         raise click.UsageError("give at least two run folders")
-    names, runs = Counter(folder.resolve().name for folder in folders), []
+    names, runs = Counter(resolved(folder).name for folder in folders), []
     for n, folder in enumerate(folders, 1):
-        stored, name = open_run(folder), folder.resolve().name
+        stored, name = open_run(folder), resolved(folder).name
         require_intact(stored, [RESULTS, "net_by_party.csv", "settlements.csv"])
         label, parties = name if names[name] == 1 else f"{name} ({n})", list(stored.records("net_by_party"))
         runs.append(Compared(label, stored.results, parties, stored_table(stored, "settlements")))
@@ -59,4 +63,5 @@ def compare(folders: tuple[Path, ...], out: Path | None, formats: tuple[str, ...
         comparison_sheet(comparison),
         comparison_document(comparison),
         formats,
+        {"trade_changes": trade_changes_sheet(trades)},
     )

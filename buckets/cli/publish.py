@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import click
 
 from buckets.cli import options, outgoing, terminal
+from buckets.cli.damage import reads_runs
 from buckets.cli.progress import progress
 from buckets.domain.findings import refusal
 
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
 @options.out("runs/RUN-public")
 @options.formats(("html", "pdf"))
 @click.option("--draft", is_flag=True, help="Mark every page as a draft. A provisional run or a scenario needs it.")
+@reads_runs
 def publish(folder: Path, out: Path | None, formats: tuple[str, ...], draft: bool) -> None:
     """Write what is public at the stage that a run has reached, and its timetable as a calendar file.
 
@@ -29,6 +31,7 @@ def publish(folder: Path, out: Path | None, formats: tuple[str, ...], draft: boo
     """
     with progress("Checking the run") as meter:
         from buckets.results.outgoing.public import held_back, publication, to_check
+        from buckets.store.disk import resolved
         from buckets.store.file_names import file_stem
         from buckets.store.reissue import reissue
         from buckets.store.staging import publishing
@@ -45,7 +48,7 @@ def publish(folder: Path, out: Path | None, formats: tuple[str, ...], draft: boo
         if not documents:
             raise refusal(folder, "this run has nothing to publish yet", "Give the event its dates, and run it again.")
         meter.advance("Writing the documents")
-        out = out or options.default_folder(folder.resolve().name, "draft" if draft else "public")
+        out = out or options.default_folder(resolved(folder).name, "draft" if draft else "public")
         earlier, remarks = outgoing.files_of_ours(out), list[str]()
         with publishing(out, "publication") as stage:
             for stem, document in documents.items():

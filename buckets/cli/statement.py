@@ -6,6 +6,7 @@ from pathlib import Path
 import click
 
 from buckets.cli import options, outgoing, terminal
+from buckets.cli.damage import reads_runs
 from buckets.cli.progress import progress
 from buckets.domain.findings import NOWHERE, InputError, Problem, refusal
 from buckets.domain.words import count, did_you_mean, quoted
@@ -19,6 +20,7 @@ _MOST_LISTED = 30
 @click.option("--all", "everyone", is_flag=True, help="Every party to a trade, and every dealer in an auction.")
 @options.out("runs/RUN-statements")
 @options.formats(("html", "pdf"))
+@reads_runs
 def statement(folder: Path, names: tuple[str, ...], everyone: bool, out: Path | None, formats: tuple[str, ...]) -> None:
     """Write a document and a CSV file for each PARTY: its swaps, payments, deliveries, bond trades and adjustments.
 
@@ -36,6 +38,7 @@ def statement(folder: Path, names: tuple[str, ...], everyone: bool, out: Path | 
         from buckets.results.outgoing.party_lines import PartyLines
         from buckets.results.outgoing.statement import AsStored, statement, statement_sheet
         from buckets.store.csv_files import csv_chunks
+        from buckets.store.disk import resolved
         from buckets.store.file_names import file_stem
         from buckets.store.reissue import reissue
         from buckets.store.staging import publishing
@@ -49,7 +52,7 @@ def statement(folder: Path, names: tuple[str, ...], everyone: bool, out: Path | 
         if run.corrections:
             then = PartyLines(run.stored.results, lambda name: stored_table(run.stored, name))
             stored = AsStored(run.version, then)
-    out = out or options.default_folder(folder.resolve().name, "statements")
+    out = out or options.default_folder(resolved(folder).name, "statements")
     earlier, remarks = outgoing.files_of_ours(out), list[str]()
     with progress("Writing the statements", len(stems)) as meter, publishing(out, "set of statements") as stage:
         for party, stem in stems.items():

@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -9,7 +10,7 @@ from buckets.analysis.comparison import Compared, changes_in_words, is_same_even
 from buckets.analysis.trade_changes import FIGURES, figures, trade_changes
 from buckets.domain.findings import InputError
 from buckets.results.calculation import Calculation
-from buckets.store.run_folder import RESULTS, RunFolder, open_run
+from buckets.store.run_folder import MISSHAPEN, RESULTS, RunFolder, open_run
 from buckets.store.stored_tables import as_table, parsed_table
 from buckets.store.verify import altered_files
 from buckets.version import __version__
@@ -25,17 +26,21 @@ class EarlierRun:
 
     def changes(self, calculation: Calculation, written: Mapping[str, str]) -> list[str]:
         """A first line, then what differs. `written` has the fingerprints of the new files."""
-        if self.run is None:
-            return ["This replaced an earlier run whose files had been altered, so the two are not compared."]
-        then, manifest = self.run.results, self.folder.manifest
+        if self.run:
+            with suppress(*MISSHAPEN):
+                return self._changes(self.run, calculation, written)
+        return ["This replaced an earlier run whose files had been altered, so the two are not compared."]
+
+    def _changes(self, run: Compared, calculation: Calculation, written: Mapping[str, str]) -> list[str]:
+        then, manifest = run.results, self.folder.manifest
         now = Compared("now", calculation.results, as_table(calculation.sheets["net_by_party"]()).to_pylist())
-        if not is_same_event([self.run, now]):
+        if not is_same_event([run, now]):
             return [f"This replaced an earlier run of another entity, {then['event']['entity']}."]
         trades = None
         if hashlib.sha256(self.settlements).hexdigest() != written["settlements.csv"]:
             after = figures(calculation.sheets["settlements"]().columns)
             trades = trade_changes(parsed_table(self.settlements, FIGURES), after)
-        lines = list(changes_in_words(self.run, now, trades))
+        lines = list(changes_in_words(run, now, trades))
         if len(lines) > _MOST_LINES:  # a line for each price comes first, and the summary has shown those
             lines = [lines[0], "…", *lines[2 - _MOST_LINES :]]
         replaced = "This replaced an earlier run"
@@ -59,5 +64,5 @@ def earlier_run(out: Path) -> EarlierRun | None:
             return EarlierRun(folder, None)
         run = Compared("before", folder.results, list(folder.records("net_by_party")))
         return EarlierRun(folder, run, (out / "settlements.csv").read_bytes())
-    except (InputError, OSError):
+    except (OSError, *MISSHAPEN):
         return EarlierRun(folder, None)
