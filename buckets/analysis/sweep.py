@@ -151,7 +151,7 @@ def _varying(checked: CheckedInput, state: EventState, key: str, auction: str | 
 
     def vary(value: str, earlier: Graph) -> _Point:
         written = f"{value}/{dealers}" if path == ("committee", "criterion") and value.isdigit() else value
-        options = replace(checked.options, settings={**checked.options.settings, target: written})
+        options = checked.options.then({target: written})
         changed = load(checked.source, options, checked)
         return _Point(value, changed, EventState(*run_outline(changed.outline, earlier, netting=False)))
 

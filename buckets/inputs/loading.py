@@ -1,7 +1,7 @@
 """From an event's files, and the changes asked for, to an outline of the event."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 from buckets.domain.findings import Place
 from buckets.inputs.checks import Outline, outline
@@ -25,6 +25,16 @@ class Options:
     scenarios: tuple[tuple[str, bytes], ...] = ()
     drop_invalid: bool = False
     strict: bool = False  # it changes no result, so it is not stored
+    before_scenario: Mapping[str, int] = field(default_factory=dict)  # a setting given before that one, from 0
+
+    def then(self, settings: Mapping[str, str], scenarios: Sequence[tuple[str, bytes]] = ()) -> "Options":
+        """With these changes last. Among themselves, the settings come after the scenarios."""
+        kept = {key: value for key, value in self.settings.items() if key not in settings}
+        earlier = [key for key in kept if scenarios or key in self.before_scenario]
+        before = {key: self.before_scenario.get(key, len(self.scenarios)) for key in earlier}
+        return replace(
+            self, settings={**kept, **settings}, scenarios=(*self.scenarios, *scenarios), before_scenario=before
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,8 +55,7 @@ def load(source: EventFiles, options: Options, earlier: CheckedInput | None = No
     for file, data in options.scenarios:
         with log.reading("scenario"):
             scenarios.append(read_scenario(file, data, log))
-    overrides = {key: value for scenario in scenarios for key, value in scenario.overrides.items()}
-    overrides |= {key: (parse_value(text), Place("--set")) for key, text in options.settings.items()}
+    overrides = _in_order(options, scenarios)
     same = earlier is not None and _for_reading(earlier.overrides) == _for_reading(overrides)
     parsed = earlier.parsed if earlier and same else parse_files(source, overrides, log)
     for auction, term in shadowed(parsed, overrides):
@@ -63,6 +72,21 @@ def load(source: EventFiles, options: Options, earlier: CheckedInput | None = No
     return CheckedInput(source, options, parsed, overrides, checked, name, tuple(changes))
 
 
+def _in_order(options: Options, scenarios: Sequence[Scenario]) -> Overrides:
+    """A key given again moves to the end, so that it also prevails over any table that holds it."""
+    overrides: dict[str, tuple[object, Place]] = {}
+    for turn in range(len(scenarios) + 1):
+        given: dict[str, tuple[object, Place]] = {
+            key: (parse_value(text), Place("--set"))
+            for key, text in options.settings.items()
+            if min(options.before_scenario.get(key, len(scenarios)), len(scenarios)) == turn
+        }
+        for key, value in (*given.items(), *(scenarios[turn].overrides.items() if scenarios[turn:] else ())):
+            overrides.pop(key, None)
+            overrides[key] = value
+    return overrides
+
+
 def _shown(value: object) -> str:
     if isinstance(value, dict):
         return ", ".join(f"{key} = {_shown(item)}" for key, item in value.items())
@@ -71,14 +95,14 @@ def _shown(value: object) -> str:
     return str(value).lower() if isinstance(value, bool) else as_text(value)
 
 
-def _for_reading(overrides: Overrides) -> dict[str, object]:
+def _for_reading(overrides: Overrides) -> list[tuple[str, object]]:
     paths = {key: split_key(key) or ("",) for key in overrides}
-    return {
-        key: overrides[key][0]
+    return [
+        (key, overrides[key][0])
         for key, path in paths.items()
         if path[0] in _READ_WITH
         or path in (("committee",), ("committee", "dealers"), ("dates",), ("dates", "cutoff_time"))
-    }
+    ]
 
 
 def shadowed(parsed: ParsedFiles, overrides: Overrides) -> Iterator[tuple[str, str]]:

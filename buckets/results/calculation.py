@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from functools import cached_property, partial
@@ -68,7 +67,7 @@ def with_changes(options: Options, settings: Mapping[str, object] | None, scenar
     given = {key: as_typed(value) for key, value in (settings or {}).items()}
     if given.get("dates.as_of", "").strip().lower() == "today":  # the run stores the date, so that it can be repeated
         given["dates.as_of"] = date.today().isoformat()
-    return replace(options, settings={**options.settings, **given}, scenarios=(*options.scenarios, *added))
+    return options.then(given, added)
 
 
 def as_typed(value: object) -> str:

@@ -31,6 +31,7 @@ def store_inputs(stage: Stage, source: EventFiles, options: Options) -> dict[str
         "settings": options.settings,
         "scenarios": [name for name, _ in options.scenarios],
         "drop_invalid": options.drop_invalid,
+        "before_scenario": options.before_scenario,
     }
 
 
@@ -43,6 +44,9 @@ def _unread(finding: Finding) -> dict[str, Any]:
 def describes_inputs(manifest: dict[str, Any]) -> bool:
     """Whether those entries are sound, and name only files inside the folder."""
     if not all(isinstance(manifest.get(key), kind) for key, kind in _SHAPE.items()) or "event" not in manifest["parts"]:
+        return False
+    turns = manifest.get("before_scenario", {})
+    if not (isinstance(turns, dict) and all(isinstance(turn, int) and turn >= 0 for turn in turns.values())):
         return False
     return all(
         isinstance(name, str) and is_inside(name) for name in (*manifest["parts"].values(), *manifest["scenarios"])
@@ -62,4 +66,5 @@ def read_inputs(folder: Path, manifest: dict[str, Any]) -> tuple[EventFiles, Opt
     )
     scenarios = tuple((name, stored(_scenario_file(n, name))) for n, name in enumerate(manifest["scenarios"], 1))
     source = EventFiles(folder.name, files, manifest["parts"], findings=unread)
-    return source, Options(manifest["settings"], scenarios, manifest["drop_invalid"])
+    turns = manifest.get("before_scenario", {})
+    return source, Options(manifest["settings"], scenarios, manifest["drop_invalid"], before_scenario=turns)
