@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import NamedTuple
 
-from buckets.domain.calendar import DAY, Calendar
+from buckets.domain.calendar import DAY, Calendar, are_holidays_known
 from buckets.domain.findings import Finding, Place, doubt
 from buckets.domain.settings import Contract, CutoffTime, Dates
 from buckets.domain.words import day, listed
@@ -200,6 +200,15 @@ def _findings(dates: Dates, built: Timetable, committee: Calendar) -> Iterator[F
         if given and not calendar.is_open(given):
             message = f"The {name} date, {day(given)}, is not a business day in {listed(dates.centres)}."
             yield Finding("not-a-business-day", message, place)
+    counted = (dates.first_meeting, dates.final_list, built.request, built.auction, built.settlement)
+    years = sorted({when.year for when in counted if when})
+    for centre in dates.centres:
+        if unknown := [str(year) for year in years if not are_holidays_known(centre, year)]:
+            message = (
+                f"The holidays of {centre} in {listed(unknown)} are not known for certain, so a computed date may be "
+                "wrong. Check the timetable; give any date that differs, or list the missing days under holidays."
+            )
+            yield Finding("calendar-unknown", message, place)
     if dates.final_list and built.lists.challenges and dates.final_list < built.lists.challenges:
         message = (
             f"The Final List of {day(dates.final_list)} comes before challenges would usually close "

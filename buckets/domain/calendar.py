@@ -5,7 +5,10 @@ from collections.abc import Container
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import cache
-from typing import Any
+from typing import TYPE_CHECKING, Any, cast
+
+if TYPE_CHECKING:
+    from holidays import HolidayBase
 
 DAY = timedelta(days=1)
 
@@ -23,14 +26,25 @@ CENTRES: dict[str, tuple[str, dict[str, Any]]] = {
 }
 # Days in lieu of Boxing Day, which the holidays package lacks and QuantLib has.
 _ALSO_CLOSED = {"Sydney": (date(2009, 12, 28), date(2010, 12, 28))}
+# In other years the package only estimates the lunar holidays.
+_NOT_ESTIMATED = {"Singapore": range(2001, 2028)}
 
 
 @cache
-def _closures(centre: str) -> tuple[Container[date], ...]:
+def _holidays(centre: str) -> "HolidayBase":
     import holidays
 
     name, options = CENTRES[centre]
-    return getattr(holidays, name)(**options), _ALSO_CLOSED.get(centre, ())
+    return cast("HolidayBase", getattr(holidays, name)(**options))
+
+
+def _closures(centre: str) -> tuple[Container[date], ...]:
+    return _holidays(centre), _ALSO_CLOSED.get(centre, ())
+
+
+def are_holidays_known(centre: str, year: int) -> bool:
+    known = _holidays(centre)
+    return known.start_year <= year <= known.end_year and year in _NOT_ESTIMATED.get(centre, (year,))
 
 
 @dataclass(frozen=True)

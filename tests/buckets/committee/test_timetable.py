@@ -109,3 +109,20 @@ def test_under_the_2014_definitions_a_move_after_the_first_day_rests_on_an_assum
 @pytest.mark.rule("late-request")
 def test_a_request_more_than_60_days_after_the_event(request_date, warned):
     assert ("late-request" in codes(timeline(BARE, credit_event="2013-01-03", request=request_date)[1])) == warned
+
+
+@pytest.mark.parametrize(
+    ("centre", "year", "known"),
+    [
+        ("New York", 1998, False),
+        ("New York", 1999, True),
+        ("TARGET", 1998, False),
+        ("London", 1998, True),
+        ("Singapore", 2000, False),
+        ("Singapore", 2027, True),
+        ("Singapore", 2028, False),
+    ],
+)
+def test_a_year_whose_holidays_are_not_known_is_warned_of(centre, year, known):
+    dates = f"{{ restructuring = {year}-03-02, final_list = {year}-04-01 }}"
+    assert ("calendar-unknown" not in codes(run_event({"business_centres": f'["{centre}"]', "dates": dates}))) == known
