@@ -14,7 +14,7 @@ from pyarrow import csv as arrow_csv
 
 from buckets.domain.findings import Place, refusal
 from buckets.inputs.formats.encoding import to_utf8
-from buckets.inputs.formats.grid import Grid, check_size, from_rows, most_rows
+from buckets.inputs.formats.grid import Grid, RowDoubt, check_size, from_rows, most_rows
 from buckets.inputs.limits import SEARCHED_ROWS
 from buckets.inputs.log import Log
 
@@ -47,8 +47,13 @@ def read_delimited(
     rows = list(_records(file, data.decode(), delimiter))
     check_size(file, table, 0, max(map(len, rows)) - 1)
     index = search.best_row(rows)[1]
-    _check_widths(file, rows, index, search, log)
-    return from_rows(file, rows, index, delimiter == ",")
+    short = _check_widths(file, rows, index, search, log)
+    grid = from_rows(file, rows, index, delimiter == ",")
+    if grid and short == [len(rows)] and len(rows) > index + 3:  # the last row alone, after several whole ones
+        message = "The file may have been cut short, as only its last row lacks cells"
+        cut = RowDoubt("cut-short", short, message, "Export it again, or end the row with its separators.")
+        return replace(grid, row_doubts=(*grid.row_doubts, cut))
+    return grid
 
 
 def _check_size(file: str, table: str, data: bytes, lines: int, head: list[str]) -> None:
@@ -114,7 +119,8 @@ def _records(file: str, text: str, delimiter: str) -> Iterator[list[str]]:
         ) from None
 
 
-def _check_widths(file: str, rows: list[list[str]], index: int, search: HeadingSearch, log: Log) -> None:
+def _check_widths(file: str, rows: list[list[str]], index: int, search: HeadingSearch, log: Log) -> list[int]:
+    """Returns the numbers of the short rows."""
     width = len(rows[index])
     named = max((n + 1 for n, text in enumerate(rows[index]) if text.strip()), default=0)
     short = []
@@ -133,3 +139,4 @@ def _check_widths(file: str, rows: list[list[str]], index: int, search: HeadingS
             f"Rows with fewer cells than there are headings: {len(short):,}. The missing cells are taken as blank."
         )
         log.warn("short-rows", message, Place(file, short[0]))
+    return short

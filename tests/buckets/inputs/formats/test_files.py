@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import buckets
-from tests.events import SETTINGS, cli, codes, example, files, message, rows, run_event, run_files, trade
+from tests.events import SETTINGS, cli, codes, doubts, example, files, message, rows, run_event, run_files, table, trade
 
 CLEAN = {name: data.replace(b"Dealer A", "Société Invention".encode()) for name, data in example("invented").items()}
 TABLES = [name for name in CLEAN if name.endswith(".csv")]
@@ -196,3 +196,11 @@ def test_a_column_map_and_the_text_na():
 def test_near_identical_dealers(other, alike):
     run = run_event({"committee.dealers": ["Alder Bank", "Dealer A", "Dealer B"]}, trades=[trade(seller=other)])
     assert ("similar-names" in codes(run)) == alike
+
+
+@pytest.mark.parametrize(
+    ("last", "raised"), [("T3,Fund,Bank,10000000,2013-06-20", ["cut-short"]), ("Total,,,20000000", [])]
+)
+def test_a_file_whose_last_row_alone_is_short_may_have_been_cut_off(last, raised):
+    whole = table([trade("T1"), trade("T2")])
+    assert doubts(run_event(trades=f"{whole}{last}")) == raised
