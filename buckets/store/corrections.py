@@ -130,6 +130,18 @@ def _reading(code: str, before: str) -> Correction:
     return Correction(code, "1.1.0", before, event=touches, is_reading=True)
 
 
+def _table_found(rerun: Rerun) -> bool:
+    def has(results: Results) -> list[bool]:
+        return [
+            bool(results["obligations"]),
+            bool(results["settlement"]),
+            *(bool(a["fills"]) for a in results["auctions"]),
+        ]
+
+    in_workbook = any(".xlsx" in account["file"] for account in rerun.results["account"])
+    return in_workbook and sum(has(rerun.results)) > sum(has(rerun.stored))
+
+
 _AS_PLAIN = "Such a trade was settled as a plain swap."
 CORRECTIONS = (
     Correction("both-trigger", "1.1.0", "The buyer prevailed, and the amounts overlapped.", trades=_both_triggered),
@@ -170,6 +182,9 @@ CORRECTIONS = (
     _reading("obligation-rejected", "An obligation's status was not read."),
     _reading("float32", "Parquet's float32 was read with its binary noise."),
     _reading("encoding-assumed", "Another code page could be taken."),
+    Correction(
+        "strict-workbook", "1.1.0", "A Strict Open XML sheet could be taken as empty.", None, _table_found, True
+    ),
 )
 
 

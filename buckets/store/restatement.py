@@ -80,10 +80,10 @@ class Restatement:
 
     def _announced(self, correction: Correction) -> str:
         if correction.is_reading:
-            said = next(f["message"] for f in self._rerun.results["findings"] if f["code"] == correction.rule)
+            said = [f"{f['message']} " for f in self._rerun.results["findings"] if f["code"] == correction.rule]
             return (
                 f"The reading {correction.rule} has been corrected since this run, in version {correction.version}. "
-                f"{said} In version {self._version}: {correction.before}"
+                f"{''.join(said[:1])}In version {self._version}: {correction.before}"
             )
         return (
             f"The rule {correction.rule} has been corrected since this run, in version {correction.version}. "
