@@ -24,11 +24,15 @@ def reads_runs(command: Callable[..., None]) -> Callable[..., None]:
             from buckets.store.run_folder import open_run
             from buckets.store.verify import verify_run
 
-            for folder in arguments.get("folders") or [arguments["folder"]]:
-                verdict = verify_run(open_run(folder), None)
-                if faults := verdict.differences or verdict.only_fingerprinted:
-                    remedy = "See what differs with `cea-buckets verify`, or run the event again."
-                    raise refusal(folder, f"this run cannot be read ({faults[0]})", remedy) from error
+            folders = arguments.get("folders") or [arguments["folder"]]
+            verdicts = {folder: verify_run(open_run(folder), None) for folder in folders}
+            faults = [(folder, line) for folder in folders for line in verdicts[folder].differences]
+            # Any run of another version has some of these, so they are blamed last.
+            faults += [(folder, line) for folder in folders for line in verdicts[folder].only_fingerprinted]
+            if faults:
+                folder, fault = faults[0]
+                remedy = "See what differs with `cea-buckets verify`, or run the event again."
+                raise refusal(folder, f"this run cannot be read ({fault})", remedy) from error
             raise
 
     return guarded

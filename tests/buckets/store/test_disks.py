@@ -281,6 +281,13 @@ def test_a_path_that_leads_nowhere_gets_a_message(tmp_path, name):
     (tmp_path / "loop").symlink_to("loop")
     (tmp_path / "file").touch()
     before, path = everything(tmp_path), tmp_path / name
-    for command in (("model", "--m", "0.7", "--out", path, *QUICK), ("verify", path), ("report", path)):
+    for command in (
+        ("model", "--m", "0.7", "--out", path, *QUICK),
+        ("verify", path),
+        ("report", path),
+        ("init", path),
+        ("check", path),
+        ("compare", path, path),
+    ):
         refused = cli(*command)
         assert (refused.exit_code, str(path) in refused.stderr, everything(tmp_path)) == (2, True, before)

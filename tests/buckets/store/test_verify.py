@@ -175,10 +175,14 @@ def test_an_input_added_is_a_difference_but_what_explorer_leaves_is_not(tmp_path
 
 
 def commands_on(run):
+    out = run.parent / "out"
     return [
+        ("compare", RELEASED, run, "--out", out / "compared", "--format", "html"),
+        ("publish", run, "--out", out / "published", "--format", "html"),
+        ("statement", run, "--all", "--out", out / "statements", "--format", "html"),
         ("report", run, "--format", "html,xlsx"),
         ("explain", run, "T07"),
-        ("run", "primer", "--out", run, "--format", "none"),
+        ("run", "invented", "--out", run, "--format", "none"),
     ]
 
 
