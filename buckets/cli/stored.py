@@ -92,7 +92,8 @@ def verify(folder: Path) -> None:
         click.echo(f"{folder} does not verify. It was made with version {stored.version}.", err=True)
         raise SystemExit(1)
     files = count(len(stored.manifest["files"]), "file")
-    terminal.say(f"Verified: all {files} are as written, and every figure in the results and tables recomputes.")
+    where = " in the results and tables" if verdict.only_fingerprinted else ""
+    terminal.say(f"Verified: all {files} are as written, and every figure recomputes{where}.")
     if verdict.rendered:
         terminal.say(f"Rendered again, and the same: {listed(verdict.rendered)}.")
     if verdict.only_fingerprinted:
