@@ -1,6 +1,7 @@
 """From results to report files."""
 
 from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 from buckets.results.schema.run import FindingData, ManifestData, Results
@@ -29,24 +30,27 @@ def renderer(*formats: str) -> Callable[[Results, ManifestData, Rows], Rendered]
 
 
 def typeset(document: Document, formats: Sequence[str], rows: Rows | None = None) -> Rendered:
-    files: dict[str, bytes] = {}
-    findings: list[FindingData] = []
-    if "html" in formats:
-        files["report.html"] = to_html(document, rows)
-    if "pdf" in formats:
-        from reports import fonts, pdf
-
-        data = pdf.as_json(document)
-        coverage = fonts.coverage(data)
-        if coverage.missing:
-            codes = ", ".join(f"U+{ord(c):04X}" for c in coverage.missing[:12]) + (
-                " and others" if coverage.missing[12:] else ""
-            )
-            message = (
-                f"No font here has {codes}, so the PDF shows the codes in brackets. The HTML has the characters; or "
-                "install a font that has them."
-            )
-            findings.append({"code": "missing-glyph", "level": "warning", "message": message})
-            data = pdf.as_json(replace(document, blocks=[Paragraph(message, "small", "Finding."), *document.blocks]))
-        files["report.pdf"] = pdf.to_pdf(data, coverage)
+    # Typst works outside the interpreter, so the page is written meanwhile.
+    with ThreadPoolExecutor(1) as pool:
+        typesetting = pool.submit(_pdf, document) if "pdf" in formats else None
+        files = {"report.html": to_html(document, rows)} if "html" in formats else {}
+        if not typesetting:
+            return files, []
+        files["report.pdf"], findings = typesetting.result()
     return files, findings
+
+
+def _pdf(document: Document) -> tuple[bytes, list[FindingData]]:
+    from reports import fonts, pdf
+
+    data = pdf.as_json(document)
+    coverage = fonts.coverage(data)
+    if not coverage.missing:
+        return pdf.to_pdf(data, coverage), []
+    codes = ", ".join(f"U+{ord(c):04X}" for c in coverage.missing[:12])
+    message = (
+        f"No font here has {codes}{' and others' if coverage.missing[12:] else ''}, so the PDF shows the codes in "
+        "brackets. The HTML has the characters; or install a font that has them."
+    )
+    data = pdf.as_json(replace(document, blocks=[Paragraph(message, "small", "Finding."), *document.blocks]))
+    return pdf.to_pdf(data, coverage), [{"code": "missing-glyph", "level": "warning", "message": message}]

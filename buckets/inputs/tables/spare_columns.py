@@ -24,7 +24,7 @@ _NO_LONGER_STANDS = (
     r"(?i)^\W*(trade |fully |early )?(terminated|cancell?ed|novated|unwound|torn up|void(ed)?|withdrawn|rejected|"
     r"revoked|duplicate|do not (use|settle)|ignore)\b"
 )
-_UNKNOWN = spare.Bearing(re.compile(""), "bear on a figure, as it is not one known to be harmless")
+_UNKNOWN = spare.Bearing(spare.AnyOf(""), "bear on a figure, as it is not one known to be harmless")
 _OTHER_ENTITIES = spare.Bearing(spare.ENTITY_CODES, "mean that some trades are on other entities", "entity")
 _EMPTY = pa.array([*NOTHING, "None", "NULL", "null", "nan"])
 _ALL_CLEAR = {"no", "n", "false", "0", "0.0", "0.00"}  # under "Cancelled" or "Terminated amount"

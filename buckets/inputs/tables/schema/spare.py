@@ -7,25 +7,30 @@ import re
 from typing import NamedTuple
 
 
-def _any(words: str) -> re.Pattern[str]:
-    return re.compile(rf"\b({words.replace(', ', '|')})s?\b")
+class AnyOf(NamedTuple):
+    """Compiled only when used, since most files have no spare column."""
+
+    words: str
+
+    def search(self, text: str) -> re.Match[str] | None:
+        return re.search(rf"\b({self.words.replace(', ', '|')})s?\b", text)
 
 
 class Bearing(NamedTuple):
-    words: re.Pattern[str]
+    words: AnyOf
     stake: str  # completes "It could ..."
     column: str = ""  # ours, that it may be
     second_is_harmless: bool = False  # with that column read, this only says the same in another way
 
 
 # Free text, and the states of other processes. They matter only where they say that a row no longer stands.
-REMARKS = _any(
+REMARKS = AnyOf(
     "comment, commentary, note, remark, memo, narrative, reason, "
     "(confirm|confirmation|conf|clearing|matching|match|affirmation|booking|workflow|reporting|recon|reconciliation|"
     "settlement|payment|collateral|valuation|approval|doc|emir|regulatory|allocation) (status|state)"
 )
 # Harmless whatever else the heading says: "Upfront Amount" and "MTM Currency" are not the trade's.
-ALWAYS_HARMLESS = _any(
+ALWAYS_HARMLESS = AnyOf(
     "upfront, up front, fee, commission, brokerage, mtm, mark to market, market value, mv, n?pv, present value, "
     "fair value, valuation, pnl, p l, profit, accrued, accrual, (cs|dv|pv|ir|cr|rr|spread dv) ?01, jtd, "
     "jump to default, delta, gamma, theta, vega, duration, var, exposure, margin, collateral, independent amount, "
@@ -41,7 +46,7 @@ ALWAYS_HARMLESS = _any(
     "(lei|id|code|bic|type|ref|reference|short name|account|book|trader|parent|group|contact)"
 )
 _ENDED = Bearing(
-    _any(
+    AnyOf(
         "status, state, active, inactive, live, alive, dead, valid, invalid, ended, terminated, termination, "
         "cancel\\w*, unwind, unwound, novat\\w+, assigned, assignment, closed?, void\\w*, deleted?, exclude\\w*, "
         "include\\w*, ignore, reject\\w*, withdr\\w+, revoked, retracted, superseded, compress\\w+, action, lifecycle, "
@@ -50,11 +55,11 @@ _ENDED = Bearing(
     "say that a row no longer stands",
     "status",
 )
-_SCALE = Bearing(_any("unit, scale, multiplier, thousand, million, mm"), "change every amount")
+_SCALE = Bearing(AnyOf("unit, scale, multiplier, thousand, million, mm"), "change every amount")
 _SENIORITY = Bearing(
-    _any("senior\\w*, snr, sub, subordinat\\w+, tier, rank\\w*, lien"), "decide the seniority", "seniority"
+    AnyOf("senior\\w*, snr, sub, subordinat\\w+, tier, rank\\w*, lien"), "decide the seniority", "seniority"
 )
-_CURRENCY = Bearing(_any("currency, ccy, curr"), "give another currency", "currency")
+_CURRENCY = Bearing(AnyOf("currency, ccy, curr"), "give another currency", "currency")
 _AMOUNT = "notional, nominal, amount, amt, size, quantity, qty, face, principal, partial\\w*, remaining, portion"
 _IN_PART = "limit a notice to part of its trade"
 _PAYS = "change what a trade pays"
@@ -62,8 +67,8 @@ _SUBMISSIONS = (
     _ENDED,
     _SCALE,
     _CURRENCY,
-    Bearing(_any("auction, bucket, tenor, tier, seniority"), "say which auction a row is for", "auction", True),
-    Bearing(_any("revised, amended, corrected, adjusted"), "replace a price or a size"),
+    Bearing(AnyOf("auction, bucket, tenor, tier, seniority"), "say which auction a row is for", "auction", True),
+    Bearing(AnyOf("revised, amended, corrected, adjusted"), "replace a price or a size"),
 )
 BEARINGS: dict[str, tuple[Bearing, ...]] = {
     "trades": (
@@ -71,41 +76,41 @@ BEARINGS: dict[str, tuple[Bearing, ...]] = {
         _SCALE,
         _SENIORITY,
         _CURRENCY,
-        Bearing(_any("trigger\\w*, notice, cen, exercise\\w*"), "say who triggered, or how much", "triggered_by"),
-        Bearing(_any("move\\w*, moving"), "say who moved a trade", "moved_by"),
-        Bearing(_any("weight\\w*, share, percent\\w*, pct"), "scale the notional", "weight"),
-        Bearing(_any(f"{_AMOUNT}, factor"), "change the notional", "notional"),
-        Bearing(_any("recovery, strike, attach\\w*, detach\\w*, exhaust\\w*, tranche"), _PAYS),
-        Bearing(_any("product, instrument, ^(trade |deal |security |asset |contract )?type"), _PAYS, "product"),
-        Bearing(_any("clause, restructuring, restr, doc"), "decide whether a trade is covered", "clause"),
-        Bearing(_any("definition, def"), "decide whether a trade is covered", "definitions"),
-        Bearing(_any("coupon, cpn, spread, rate, premium, bp"), "give the coupon that accrues", "coupon_bp", True),
-        Bearing(_any("maturity, end date"), "change the maturity, and so the bucket", "maturity"),
+        Bearing(AnyOf("trigger\\w*, notice, cen, exercise\\w*"), "say who triggered, or how much", "triggered_by"),
+        Bearing(AnyOf("move\\w*, moving"), "say who moved a trade", "moved_by"),
+        Bearing(AnyOf("weight\\w*, share, percent\\w*, pct"), "scale the notional", "weight"),
+        Bearing(AnyOf(f"{_AMOUNT}, factor"), "change the notional", "notional"),
+        Bearing(AnyOf("recovery, strike, attach\\w*, detach\\w*, exhaust\\w*, tranche"), _PAYS),
+        Bearing(AnyOf("product, instrument, ^(trade |deal |security |asset |contract )?type"), _PAYS, "product"),
+        Bearing(AnyOf("clause, restructuring, restr, doc"), "decide whether a trade is covered", "clause"),
+        Bearing(AnyOf("definition, def"), "decide whether a trade is covered", "definitions"),
+        Bearing(AnyOf("coupon, cpn, spread, rate, premium, bp"), "give the coupon that accrues", "coupon_bp", True),
+        Bearing(AnyOf("maturity, end date"), "change the maturity, and so the bucket", "maturity"),
     ),
     "notices": (
         _ENDED,
         _SCALE,
-        Bearing(_any("^(trade |original |current )?(notional|nominal)$"), _IN_PART, "amount", True),
-        Bearing(_any(f"{_AMOUNT}, percent\\w*, pct, share"), _IN_PART, "amount"),
-        Bearing(_any("zone, tz, timezone, offset"), "decide whether a notice was in time"),
-        Bearing(_any("time, timestamp, hour"), "decide whether a notice was in time", "time", True),
+        Bearing(AnyOf("^(trade |original |current )?(notional|nominal)$"), _IN_PART, "amount", True),
+        Bearing(AnyOf(f"{_AMOUNT}, percent\\w*, pct, share"), _IN_PART, "amount"),
+        Bearing(AnyOf("zone, tz, timezone, offset"), "decide whether a notice was in time"),
+        Bearing(AnyOf("time, timestamp, hour"), "decide whether a notice was in time", "time", True),
     ),
     "obligations": (
         _ENDED,
         _SENIORITY,
-        Bearing(_any("restructur\\w+"), "decide which buckets an obligation is in", "restructured"),
-        Bearing(_any("maturity, extended"), "decide which buckets an obligation is in", "original_maturity"),
-        Bearing(_any("transfer\\w*, consent, assignable"), "decide who may deliver an obligation", "transferable"),
-        Bearing(_any("deliverable, eligible, challenge\\w*"), "take an obligation off the list", "status"),
+        Bearing(AnyOf("restructur\\w+"), "decide which buckets an obligation is in", "restructured"),
+        Bearing(AnyOf("maturity, extended"), "decide which buckets an obligation is in", "original_maturity"),
+        Bearing(AnyOf("transfer\\w*, consent, assignable"), "decide who may deliver an obligation", "transferable"),
+        Bearing(AnyOf("deliverable, eligible, challenge\\w*"), "take an obligation off the list", "status"),
     ),
     "initial_markets": _SUBMISSIONS,
     "settlement_requests": _SUBMISSIONS,
     "limit_orders": _SUBMISSIONS,
 }
 # With no entity column, several values in one of these may be several entities.
-ENTITY_CODES = _any("red, red ?code, clip, ticker, entity, issuer, obligor, underl\\w+, credit, reference name")
+ENTITY_CODES = AnyOf("red, red ?code, clip, ticker, entity, issuer, obligor, underl\\w+, credit, reference name")
 # These may name what a trade is on: an index, or one of several entities.
-DESCRIPTIONS = _any("index, description, desc, name, security, instrument, ticker, underl\\w+, entity, credit")
+DESCRIPTIONS = AnyOf("index, description, desc, name, security, instrument, ticker, underl\\w+, entity, credit")
 # Harmless unless a bearing is found first.
 _RECORD_KEEPING = (
     "id, identifier, ref, reference, no, nr, num, number, code, key, uti, usi, upi, lei, bic, isin, cusip, sedol, "
@@ -129,12 +134,12 @@ _OF_A_SUBMISSION = (
     "rank, cumulative, behalf"
 )
 HARMLESS = {
-    "trades": _any(f"{_RECORD_KEEPING}, {_OF_A_TRADE}"),
-    "notices": _any(
+    "trades": AnyOf(f"{_RECORD_KEEPING}, {_OF_A_TRADE}"),
+    "notices": AnyOf(
         f"{_RECORD_KEEPING}, {_OF_A_TRADE}, to, recipient, receiver, received, sent, via, acknowledged, entity, "
         "event, maturity, currency, ccy, seniority, clause, coupon, product"
     ),
-    "obligations": _any(
+    "obligations": AnyOf(
         f"{_RECORD_KEEPING}, issuer, issued?, borrower, obligor, guarantor, guarantee\\w*, entity, coupon, rate, "
         "interest, denomination, denom, type, form, law, listing, exchange, series, ticker, yield, bond, loan, "
         "security, instrument, facility, tranche, programme, program, prospectus, documentation, link, vote, agent, "
@@ -142,6 +147,6 @@ HARMLESS = {
     ),
     **dict.fromkeys(
         ("initial_markets", "settlement_requests", "limit_orders"),
-        _any(f"{_RECORD_KEEPING}, {_OF_A_SUBMISSION}, quotation, bid size, offer size"),
+        AnyOf(f"{_RECORD_KEEPING}, {_OF_A_SUBMISSION}, quotation, bid size, offer size"),
     ),
 }
