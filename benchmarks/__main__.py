@@ -1,6 +1,6 @@
 """Measures each piece of work against its baseline, in the same run. Needs Linux or macOS.
 
-python -m benchmarks [thomson] [sweep] [auction] [million] [workbook] [stray_cell] [scaling] [help]      default: all
+python -m benchmarks [thomson] [sweep] [auction] [million] [workbook] [stray_cell] [largest] [scaling] [help]
 """
 
 import os
@@ -143,6 +143,13 @@ def stray_cell(scratch: Path) -> Iterator[Line]:
         yield f"a stray cell at AT1048576, {trades:,} trades", measured, seconds <= 1
 
 
+def largest(scratch: Path) -> Iterator[Line]:
+    event, out = scratch / "largest", ["--out", scratch / "out"]
+    cost([sys.executable, "-m", "benchmarks.largest", event])
+    ours, baseline = race(scratch, 3, [*COMMAND, "run", event, *out], [*COMMAND, "run", "thomson", *out])
+    yield against("the largest input allowed / run thomson", ours, baseline, 10)
+
+
 def scaling(scratch: Path) -> Iterator[Line]:
     sizes = (100_000, 1_000_000, 5_000_000)
     for name, options in (
@@ -172,10 +179,11 @@ def help_(scratch: Path) -> Iterator[Line]:
 
 BENCHMARKS: dict[str, Callable[[Path], Iterator[Line]]] = {
     function.__name__.rstrip("_"): function
-    for function in (thomson, sweep, auction, million, workbook, stray_cell, scaling, help_)
+    for function in (thomson, sweep, auction, million, workbook, stray_cell, largest, scaling, help_)
 }
 
 if __name__ == "__main__":
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed copy has its bytecode, as the baselines do
     missed = 0
     with tempfile.TemporaryDirectory() as folder:
         for name in sys.argv[1:] or BENCHMARKS:
