@@ -151,11 +151,8 @@ def _findings(group: Sequence[Decision], committee: Committee, in_book: Sequence
         yield Finding("deemed-price-unused", f"The deemed price for {name} is not used, as an auction is held.")
     for other in _USUAL_CRITERIA:
         if first.bucket.deliverables and criterion(other, trades, dealers) != met:
-            otherwise = _verdict(first.bucket, other, trades, dealers, taken)
-            message = (
-                f"Under {other} rather than {required}, the decision for {name} ({count(trades, 'trade')}) would be "
-                f'"{otherwise}", not "{first.verdict}".'
-            )
+            outcome = "would not meet the criterion" if met else "would meet the criterion"
+            message = f"Under {other} rather than {required}, {name} ({count(trades, 'trade')}) {outcome}."
             yield Finding("criterion-matters", message)
     if not first.auction and any(d.bucket.id in committee.counts for d in group):
         counted = [committee.counts[d.bucket.id].dealers for d in group if d.bucket.id in committee.counts]
