@@ -48,7 +48,7 @@ class Changed(NamedTuple):
     now: list[Part]
 
 
-class Effect(NamedTuple):
+class Restated(NamedTuple):
     corrections: tuple[Correction, ...]  # several, where they bear on the same trades
     trades: list[Changed]
 
@@ -58,7 +58,7 @@ class Restatement:
 
     def __init__(self, folder: RunFolder, rerun: Rerun, sheets: Mapping[str, Callable[[], Sheet]]) -> None:
         self._rerun, self._version = rerun, str(folder.manifest.get("version"))
-        self._effects: list[Effect] = []
+        self._effects: list[Restated] = []
         if since := corrections_since(self._version):
             changed = list(_changed(folder.records("settlements"), sheets["settlements"]()))
             self._effects = _effects(since, rerun, changed)
@@ -90,7 +90,7 @@ class Restatement:
             f"{RULES[correction.rule].text} In version {self._version}: {correction.before}"
         )
 
-    def _in_figures(self, effect: Effect) -> str:
+    def _in_figures(self, effect: Restated) -> str:
         if not effect.trades:
             bonds = list(self._bond_trades()) if effect.corrections[0].rule in _BEAR_ON_NO_SWAP else []
             other = " other" if any(each.trades for each in self._effects) else ""
@@ -152,7 +152,7 @@ def _changed(stored: Iterable[Mapping[str, str]], fresh: Sheet) -> Iterator[Chan
     yield from (Changed(trade, trade_id, [], now) for trade, (trade_id, now) in recomputed)
 
 
-def _effects(since: Sequence[Correction], rerun: Rerun, changed: Sequence[Changed]) -> list[Effect]:
+def _effects(since: Sequence[Correction], rerun: Rerun, changed: Sequence[Changed]) -> list[Restated]:
     """A trade goes under the corrections that bear on it directly; failing those, under any that reach it."""
     ledger, positions = rerun.state.ledger, [each.trade for each in changed]
     direct = {c: np.isin(positions, c.trades(ledger)) for c in since if c.trades and ledger}
@@ -165,4 +165,4 @@ def _effects(since: Sequence[Correction], rerun: Rerun, changed: Sequence[Change
         if causes := tuple(c for c, touched in direct.items() if touched[n]) or tuple(reaching):
             groups.setdefault(causes, []).append(each)
     unnamed = [c for c in event_wide if not any(c in causes for causes in groups)]
-    return [*(Effect(*group) for group in groups.items()), *(Effect((c,), []) for c in unnamed)]
+    return [*(Restated(*group) for group in groups.items()), *(Restated((c,), []) for c in unnamed)]

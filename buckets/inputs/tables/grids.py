@@ -16,7 +16,7 @@ from buckets.inputs.formats.grid import Grid, cell_text, check_size, from_cells,
 from buckets.inputs.formats.parquet import read_parquet
 from buckets.inputs.formats.suffixes import WORKBOOKS
 from buckets.inputs.formats.workbook import Sheets, is_workbook, read_workbook
-from buckets.inputs.formats.workbook.sheet import Marks, Sheet
+from buckets.inputs.formats.workbook.sheet import Marks, Worksheet
 from buckets.inputs.log import Log
 from buckets.inputs.tables.headings import best_row
 from buckets.inputs.tables.layout.columns import Naming
@@ -46,7 +46,7 @@ def file_grid(file: str, data: bytes, table: str, reading: Reading, log: Log) ->
     return grid and _plain(grid, Marks(), naming, log)
 
 
-def sheet_grid(label: str, sheet: Sheet, table: str, reading: Reading, log: Log) -> Grid:
+def sheet_grid(label: str, sheet: Worksheet, table: str, reading: Reading, log: Log) -> Grid:
     naming = Naming(table, reading)
     check_size(label, table, len(sheet.rows) - limits.SEARCHED_ROWS, sheet.cells.shape[1])
     grid = from_cells(label, sheet.cells, sheet.rows, _heading_row(naming, _head(sheet))[1], point_is_usual=True)
@@ -55,7 +55,7 @@ def sheet_grid(label: str, sheet: Sheet, table: str, reading: Reading, log: Log)
     return with_marks(grid, sheet, naming, log)
 
 
-def settings_rows(label: str, sheet: Sheet, log: Log) -> list[list[object]]:
+def settings_rows(label: str, sheet: Worksheet, log: Log) -> list[list[object]]:
     """The sheet of keys and values, with each row in its place."""
     words = ([squeeze(cell_text(cell)) for cell in row] for row in sheet.cells)
     key, value = next(((w.index("key"), w.index("value")) for w in words if {"key", "value"} <= set(w)), (0, 1))
@@ -81,7 +81,7 @@ def _required(table: str) -> int:
     return sum(field.required for field in TABLES[table])
 
 
-def _head(sheet: Sheet) -> list[list[str]]:
+def _head(sheet: Worksheet) -> list[list[str]]:
     return [[cell_text(cell) for cell in row] for row in sheet.cells[: limits.SEARCHED_ROWS]]
 
 
@@ -91,7 +91,7 @@ def _heading_row(naming: Naming, rows: Sequence[Sequence[str]]) -> tuple[int, in
     return best_row(naming.table, rows, naming.reading)
 
 
-def _choose_sheet(file: str, sheets: Sheets, naming: Naming, log: Log) -> Sheet | None:
+def _choose_sheet(file: str, sheets: Sheets, naming: Naming, log: Log) -> Worksheet | None:
     """The one named as the table, or else the one that has most of its headings, a visible one first."""
     if not sheets:
         return None

@@ -1,9 +1,9 @@
 """Workbooks of every format, as sheets of cells. The content tells the format, since names are often wrong."""
 
 from buckets.domain.findings import InputError, refusal
-from buckets.inputs.formats.workbook.sheet import Sheet
+from buckets.inputs.formats.workbook.sheet import Worksheet
 
-Sheets = dict[str, Sheet]
+Sheets = dict[str, Worksheet]
 
 _ZIP = b"PK"
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"

@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element, iterparse
 
 from buckets.inputs import limits
 from buckets.inputs.formats.workbook.archive import Archive
-from buckets.inputs.formats.workbook.sheet import NO_VALUE, Marks, Merged, Sheet, SheetBuilder
+from buckets.inputs.formats.workbook.sheet import NO_VALUE, Marks, Merged, SheetBuilder, Worksheet
 from buckets.inputs.formats.workbook.styles import PLAIN, Style, from_serial, style_from
 
 _OFFICE, _TABLE, _TEXT, _STYLE, _NUMBER = (
@@ -61,7 +61,7 @@ class _Styles:
         return code
 
 
-def read_ods(archive: Archive) -> dict[str, Sheet]:
+def read_ods(archive: Archive) -> dict[str, Worksheet]:
     styles, sheets, from_1904 = _Styles(archive.xml("styles.xml")), {}, False
     builder, row, column_styles = SheetBuilder(archive.file, Marks()), 1, list[str | None]()
     for _, element in iterparse(io.BytesIO(archive.read("content.xml"))):  # the archive refuses entities

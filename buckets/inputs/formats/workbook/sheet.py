@@ -49,7 +49,7 @@ class Marks:
 
 
 @dataclass(frozen=True, eq=False)
-class Sheet:
+class Worksheet:
     cells: Column  # objects, by row and column; a blank is ""
     rows: Column  # the number of each. Empty rows are not held
     marks: Marks
@@ -100,9 +100,9 @@ class SheetBuilder:
         self._height, self._width = max(self._height, rows), max(self._width, columns)
         check_extent(self.file, self._height, self._width)
 
-    def sheet(self) -> Sheet:
+    def sheet(self) -> Worksheet:
         numbers = sorted(self._rows)
         cells = np.full((len(numbers), self._width), "", object)
         for n, number in enumerate(numbers):
             cells[n, : len(self._rows[number])] = self._rows[number]
-        return Sheet(cells, np.array(numbers, np.int32), self.marks)
+        return Worksheet(cells, np.array(numbers, np.int32), self.marks)

@@ -5,7 +5,7 @@ import struct
 from collections import defaultdict
 from typing import Any
 
-from buckets.inputs.formats.workbook.sheet import ERRORS, NO_VALUE, Cell, Marks, Merged, Sheet, SheetBuilder
+from buckets.inputs.formats.workbook.sheet import ERRORS, NO_VALUE, Cell, Marks, Merged, SheetBuilder, Worksheet
 from buckets.inputs.formats.workbook.styles import PLAIN, Style, style_of
 
 _FORMULA, _UNCALCULATED, _SHEET_ENTRY, _START = 0x06, 0x5E, 0x85, 0x809
@@ -13,7 +13,7 @@ _FORMULA, _UNCALCULATED, _SHEET_ENTRY, _START = 0x06, 0x5E, 0x85, 0x809
 _NEVER_CALCULATED = b"\x03\0\0\0\0\0\xff\xff" + bytes(6)
 
 
-def read_xls(file: str, data: bytes) -> dict[str, Sheet]:
+def read_xls(file: str, data: bytes) -> dict[str, Worksheet]:
     import xlrd
 
     book: Any = xlrd.open_workbook(file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
@@ -36,7 +36,7 @@ def read_xls(file: str, data: bytes) -> dict[str, Sheet]:
     return sheets
 
 
-def _sheet(builder: SheetBuilder, page: Any, styles: dict[int, Style]) -> Sheet:
+def _sheet(builder: SheetBuilder, page: Any, styles: dict[int, Style]) -> Worksheet:
     import xlrd
 
     for row in range(page.nrows):

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from enum import IntEnum
 
 from buckets.inputs.formats.workbook.archive import Archive
-from buckets.inputs.formats.workbook.sheet import ERRORS, NO_VALUE, Marks, Merged, Sheet, SheetBuilder
+from buckets.inputs.formats.workbook.sheet import ERRORS, NO_VALUE, Marks, Merged, SheetBuilder, Worksheet
 from buckets.inputs.formats.workbook.styles import PLAIN, Style, style_of
 
 _BOOK = "xl/workbook.bin"
@@ -122,7 +122,7 @@ class _Book:
         return "" if kind == Record.BLANK else ERRORS.get(held[0], NO_VALUE), style
 
 
-def read_xlsb(archive: Archive) -> dict[str, Sheet]:
+def read_xlsb(archive: Archive) -> dict[str, Worksheet]:
     book, parts, sheets = _Book(archive), archive.related(_BOOK, "worksheet"), {}
     for entry in book.entries:
         link, end = _text(entry, 8)
@@ -132,7 +132,7 @@ def read_xlsb(archive: Archive) -> dict[str, Sheet]:
     return sheets
 
 
-def _sheet(builder: SheetBuilder, data: bytes, book: _Book) -> Sheet:
+def _sheet(builder: SheetBuilder, data: bytes, book: _Book) -> Worksheet:
     marks, row, column = builder.marks, 0, -1
     for kind, body in _records(data):
         if kind == Record.ROW:

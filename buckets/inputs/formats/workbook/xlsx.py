@@ -9,7 +9,7 @@ import numpy as np
 
 from buckets.domain.columns import Column
 from buckets.inputs.formats.workbook.archive import Archive
-from buckets.inputs.formats.workbook.sheet import Marks, Sheet
+from buckets.inputs.formats.workbook.sheet import Marks, Worksheet
 from buckets.inputs.formats.workbook.sheet_xml import SheetXml
 from buckets.inputs.formats.workbook.styles import PLAIN, Style, as_shown, style_of
 
@@ -17,7 +17,7 @@ _TRUE = ("1", "true")
 _STRIKE = rb"<(?:\w+:)?strike(?![^>]*val=.(?:0|false))"
 
 
-def read_xlsx(archive: Archive) -> dict[str, Sheet]:
+def read_xlsx(archive: Archive) -> dict[str, Worksheet]:
     from python_calamine import CalamineWorkbook
 
     main = archive.first_related("", "officeDocument", "xl/workbook.xml")
@@ -77,15 +77,15 @@ def _struck_texts(shared: bytes) -> set[int]:
     return {n for n, text in enumerate(re.split(rb"<(?:\w+:)?si\b", shared)[1:]) if re.search(_STRIKE, text)}
 
 
-def _sheet(rows: Sequence[list[Any]], moved: dict[int, int], marks: Marks) -> Sheet:
+def _sheet(rows: Sequence[list[Any]], moved: dict[int, int], marks: Marks) -> Worksheet:
     numbers = np.arange(1, len(rows) + 1, dtype=np.int32)
     for now, before in moved.items():
         numbers[now - 1 : now] = before
     filled = [n for n, row in enumerate(rows) if any(row) or row.count("") < len(row)]  # a row of noughts is filled
-    return Sheet(np.array([rows[n] for n in filled], object, ndmin=2), numbers[filled], marks)
+    return Worksheet(np.array([rows[n] for n in filled], object, ndmin=2), numbers[filled], marks)
 
 
-def _restyle(sheet: Sheet, column: int, rows: Column, style: Style) -> None:
+def _restyle(sheet: Worksheet, column: int, rows: Column, style: Style) -> None:
     if column >= sheet.cells.shape[1]:
         return
     at = np.flatnonzero(np.isin(sheet.rows, rows))

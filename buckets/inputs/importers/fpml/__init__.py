@@ -12,7 +12,7 @@ from buckets.inputs.importers.destination import Destination
 from buckets.inputs.importers.fpml.changes import Change
 from buckets.inputs.importers.fpml.confirmations import Confirmation
 from buckets.inputs.importers.fpml.corrections import apply_corrections
-from buckets.inputs.importers.fpml.messages import Entry, read_entries
+from buckets.inputs.importers.fpml.messages import MessageItem, read_entries
 from buckets.inputs.importers.fpml.notices import CreditEventNotice
 from buckets.inputs.importers.fpml.positions import Holdings
 from buckets.inputs.importers.fpml.replay import Replay
@@ -64,8 +64,8 @@ def import_fpml(
     return update.merge(subject.name, trades, [row for _, row in notices], remarks, given)
 
 
-def _read(given: Sequence[GivenFile]) -> list[Entry]:
-    log, entries = Log(), list[Entry]()
+def _read(given: Sequence[GivenFile]) -> list[MessageItem]:
+    log, entries = Log(), list[MessageItem]()
     for file in given:
         with log.reading("file"):
             entries += read_entries(file)
@@ -73,7 +73,7 @@ def _read(given: Sequence[GivenFile]) -> list[Entry]:
     return entries
 
 
-def _entities(entries: Iterable[Entry]) -> Iterator[tuple[str, ...]]:
+def _entities(entries: Iterable[MessageItem]) -> Iterator[tuple[str, ...]]:
     for entry in entries:
         about: object = entry.statement
         if isinstance(about, Change):

@@ -22,7 +22,7 @@ from buckets.inputs.importers.fpml.elements import (
     trade_ids,
 )
 from buckets.inputs.importers.fpml.known_elements import unknown_elements
-from buckets.inputs.importers.fpml.products import INDEX, ProductTerms, product_remarks, product_terms
+from buckets.inputs.importers.fpml.products import INDEX, StatedProduct, product_remarks, product_terms
 from buckets.inputs.importers.remarks import Remark, Unusable
 
 _IDENTIFIER = "tradeHeader/partyTradeIdentifier"
@@ -43,7 +43,7 @@ class Confirmation:
     clause: str | None
     definitions: str | None
     coupon_bp: Decimal | None
-    product: ProductTerms
+    product: StatedProduct
     ids: tuple[str, ...] = field(compare=False)  # each party has its own
     version: int = field(compare=False)
     entity: tuple[str, ...] = field(compare=False)  # its name, then its ids; empty for an index; a basket's names

@@ -5,35 +5,35 @@ from dataclasses import dataclass, field
 
 from buckets.inputs.importers.fpml.changes import Change
 from buckets.inputs.importers.fpml.confirmations import Confirmation
-from buckets.inputs.importers.fpml.messages import Entry, Reference, Unread
+from buckets.inputs.importers.fpml.messages import MessageItem, Reference, Unread
 from buckets.inputs.importers.fpml.notices import CreditEventNotice
 from buckets.inputs.importers.remarks import Remark, Remarks
 
 
-def _kind(entry: Entry) -> object:
+def _kind(entry: MessageItem) -> object:
     statement = entry.statement
     if isinstance(statement, CreditEventNotice):
         return statement.sender
     return statement.kind if isinstance(statement, Change) else type(statement)
 
 
-def _share_a_trade(one: Entry, other: Entry) -> bool:
+def _share_a_trade(one: MessageItem, other: MessageItem) -> bool:
     return not set(one.statement.ids).isdisjoint(other.statement.ids)
 
 
 @dataclass
 class Corrected:
-    standing: dict[Entry, None] = field(default_factory=dict)
-    withdrawn: list[Entry] = field(default_factory=list)  # what was retracted
-    unmatched: list[Entry] = field(default_factory=list)  # retractions of a change or notice that was not found
-    _by_key: dict[tuple[str, str | None], list[Entry]] = field(default_factory=dict)
+    standing: dict[MessageItem, None] = field(default_factory=dict)
+    withdrawn: list[MessageItem] = field(default_factory=list)  # what was retracted
+    unmatched: list[MessageItem] = field(default_factory=list)  # retractions of a change or notice that was not found
+    _by_key: dict[tuple[str, str | None], list[MessageItem]] = field(default_factory=dict)
 
-    def add(self, entry: Entry) -> None:
+    def add(self, entry: MessageItem) -> None:
         self.standing[entry] = None
         for key in (("correlation", entry.message.correlation), *(("id", own) for own in entry.statement.ids)):
             self._by_key.setdefault(key, []).append(entry)
 
-    def _earlier(self, entry: Entry, keys: Iterable[tuple[str, str | None]]) -> list[Entry]:
+    def _earlier(self, entry: MessageItem, keys: Iterable[tuple[str, str | None]]) -> list[MessageItem]:
         found = dict.fromkeys(other for key in keys if key[1] for other in self._by_key.get(key, ()))
         return [
             other
@@ -43,7 +43,7 @@ class Corrected:
             and not other.message.follows(entry.message)
         ]
 
-    def meant_by(self, entry: Entry, alone: bool) -> list[Entry]:
+    def meant_by(self, entry: MessageItem, alone: bool) -> list[MessageItem]:
         """What a correction or retraction is of: by its correlation id, or failing that by its trade.
 
         `alone` says that it is its message's only entry, so that it may even correct a trade's id.
@@ -68,19 +68,19 @@ class Corrected:
         return [other for other in (*related, *on_trade) if other.statement == latest.statement]  # and its repeats
 
 
-def _dated(entry: Entry) -> object:
+def _dated(entry: MessageItem) -> object:
     return entry.statement.dated if isinstance(entry.statement, Change | CreditEventNotice) else None
 
 
-def apply_corrections(entries: Sequence[Entry], remarks: Remarks) -> Corrected:
-    corrected, later = Corrected(), dict[object, list[Entry]]()
+def apply_corrections(entries: Sequence[MessageItem], remarks: Remarks) -> Corrected:
+    corrected, later = Corrected(), dict[object, list[MessageItem]]()
     for entry in entries:
         if entry.message.effect == "states" or isinstance(entry.statement, Unread):
             corrected.add(entry)
         else:
             later.setdefault(entry.message, []).append(entry)
 
-    def order(own: list[Entry]) -> tuple[object, ...]:
+    def order(own: list[MessageItem]) -> tuple[object, ...]:
         message = own[0].message
         return message.sequence, message.created, message.effect == "retracts"
 

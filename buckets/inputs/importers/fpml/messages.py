@@ -74,13 +74,13 @@ class Message:
 
 
 @dataclass(frozen=True, eq=False)
-class Entry:
+class MessageItem:
     origin: Origin
     message: Message
     statement: Statement
 
 
-def read_entries(file: GivenFile) -> Iterator[Entry]:
+def read_entries(file: GivenFile) -> Iterator[MessageItem]:
     root = parse(file.name, file.content)
     name = root.get(_TYPE, "dataDocument").rpartition(":")[2] if root.tag == "FpML" else root.tag
     effect = "retracts" if name.endswith("Retracted") else _EFFECTS.get(name.lower())
@@ -91,7 +91,7 @@ def read_entries(file: GivenFile) -> Iterator[Entry]:
             raise Unusable(f"a message of the kind {quoted(name)} is not understood", "Make its entry by hand.")
         message, parties = _message(file, root, name, effect), parties_of(root)
     except (Unusable, BadValue) as reason:
-        yield Entry(Origin(file.name), Message(file), _unread(root, reason))
+        yield MessageItem(Origin(file.name), Message(file), _unread(root, reason))
         return
     sent = optional(root, "header/creationTimestamp") if message.effect == "states" else None
     body = [root] if name == "creditEventNotice" else [child for child in root if child.tag not in ENVELOPE]
@@ -104,10 +104,10 @@ def read_entries(file: GivenFile) -> Iterator[Entry]:
         except (Unusable, BadValue) as reason:
             # An element that names no trade of its own may be about any in the message.
             statements = [_unread(element if own else root, reason)]
-        yield from (Entry(origin, message, statement) for statement in statements)
+        yield from (MessageItem(origin, message, statement) for statement in statements)
     if not body:
         nothing = _unread(root, Unusable("it holds no trade and no credit event notice"))
-        yield Entry(Origin(file.name), message, Reference(()) if message.effect == "retracts" else nothing)
+        yield MessageItem(Origin(file.name), message, Reference(()) if message.effect == "retracts" else nothing)
 
 
 def _statements(element: Element, parties: Parties, message: Message, sent: str | None) -> Iterator[Statement]:

@@ -11,7 +11,7 @@ from buckets.domain.words import cash, quoted
 from buckets.inputs.importers.fpml.changes import Change, Handover
 from buckets.inputs.importers.fpml.confirmations import Confirmation
 from buckets.inputs.importers.fpml.elements import BY_HAND
-from buckets.inputs.importers.fpml.messages import Entry
+from buckets.inputs.importers.fpml.messages import MessageItem
 from buckets.inputs.importers.remarks import Remark, Remarks, Unusable
 
 _CHECK_NOTIONAL = "Import any message that is missing, or enter the notional by hand."
@@ -20,11 +20,11 @@ _CHECK_NOTIONAL = "Import any message that is missing, or enter the notional by 
 @dataclass(eq=False)
 class Holding:
     trade: Confirmation  # once it has ended, as it last stood
-    entry: Entry  # that gave its terms
+    entry: MessageItem  # that gave its terms
     ids: list[str]
     first_notional: Decimal
     status: str | None = None  # None: it is live
-    changes: list[tuple[Change, Entry]] = field(default_factory=list)
+    changes: list[tuple[Change, MessageItem]] = field(default_factory=list)
 
     @property
     def notional(self) -> Decimal:
@@ -45,12 +45,12 @@ class Holdings:
         holding.ids += new
         self.by_id |= dict.fromkeys(new, holding)
 
-    def open(self, trade: Confirmation, entry: Entry) -> Holding:
+    def open(self, trade: Confirmation, entry: MessageItem) -> Holding:
         self.each.append(holding := Holding(trade, entry, [], trade.notional))
         self._know_as(holding, trade.ids)
         return holding
 
-    def confirm(self, trade: Confirmation, entry: Entry) -> None:
+    def confirm(self, trade: Confirmation, entry: MessageItem) -> None:
         if not (holding := self.find(trade.ids)):
             self.open(trade, entry)
             return
@@ -90,7 +90,7 @@ class Holdings:
                 why = f"its allocations come to {cash(currency, -left)} more than the block, and all are imported"
                 self.remarks.check(block.entry.origin, Remark(why, "Check their notionals.", "fpml-allocation"))
 
-    def apply(self, holding: Holding, change: Change, entry: Entry) -> None:
+    def apply(self, holding: Holding, change: Change, entry: MessageItem) -> None:
         self._know_as(holding, change.ids)
         _refuse_repeat(holding, change, entry)
         if holding.status == "cancelled":
@@ -107,7 +107,7 @@ class Holdings:
                 holding.status = holding.status or ("novated" if change.handover else "terminated")
         holding.changes.append((change, entry))
 
-    def _left(self, holding: Holding, change: Change, entry: Entry) -> Decimal:
+    def _left(self, holding: Holding, change: Change, entry: MessageItem) -> Decimal:
         """What the message says is left; failing that, what its change leaves."""
         currency, before = holding.trade.currency, holding.notional
         if {amount.currency for amount in (change.by, change.left) if amount} - {None, currency}:
@@ -127,7 +127,7 @@ class Holdings:
             self.remarks.check(entry.origin, Remark(why, _CHECK_NOTIONAL, "fpml-notional"))
         return left
 
-    def _hand_over(self, old: Holding, change: Change, handover: Handover, left: Decimal, entry: Entry) -> None:
+    def _hand_over(self, old: Holding, change: Change, handover: Handover, left: Decimal, entry: MessageItem) -> None:
         amount = change.by.amount if change.by else old.notional - left
         trade, remaining = old.trade, handover.other_remaining
         if trade.buyer.is_also(handover.transferor):
@@ -151,7 +151,7 @@ class Holdings:
             self.by_id |= dict.fromkeys(old.ids, holding)
 
 
-def _refuse_repeat(holding: Holding, change: Change, entry: Entry) -> None:
+def _refuse_repeat(holding: Holding, change: Change, entry: MessageItem) -> None:
     for earlier, its_entry in holding.changes:
         if earlier == change:
             ours, theirs = entry.message.correlation, its_entry.message.correlation
@@ -161,10 +161,10 @@ def _refuse_repeat(holding: Holding, change: Change, entry: Entry) -> None:
             raise Unusable(f"its {change.kind} is already imported")
 
 
-def in_order(changes: Sequence[tuple[Change, Entry]]) -> list[tuple[Change, Entry]]:
+def in_order(changes: Sequence[tuple[Change, MessageItem]]) -> list[tuple[Change, MessageItem]]:
     """By day and time stamp; failing those, increases come first, and each kind goes by what it leaves."""
 
-    def when(item: tuple[Change, Entry]) -> tuple[object, ...]:
+    def when(item: tuple[Change, MessageItem]) -> tuple[object, ...]:
         change, message = item[0], item[1].message
         left = change.left.amount if change.left else Decimal("Infinity")
         return change.dated or date.max, message.created, (0, left) if change.kind == "increase" else (1, -left)

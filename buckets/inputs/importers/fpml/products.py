@@ -24,7 +24,7 @@ _LOAN_ONLY = re.compile(r"(?i)LCDS|LCDX|LevX|(?<!BondOr)Loan")
 _PREFERRED = re.compile(r"(?i)(?<!Non)(?<!Senior)Preferred")
 
 
-class ProductTerms(NamedTuple):
+class StatedProduct(NamedTuple):
     """Named as the columns of the trades are."""
 
     product: str | None = None  # None: a plain swap on one name
@@ -50,40 +50,40 @@ def _fixed_recovery(swap: Element, notional: Decimal) -> Decimal | None:
     return None if factor is None else factor * 100
 
 
-def product_terms(trade: Element, swap: Element, notional: Decimal) -> ProductTerms:
+def product_terms(trade: Element, swap: Element, notional: Decimal) -> StatedProduct:
     labels, categories = " ".join(texts(trade, *_LABELS)), texts(swap, *_CATEGORIES)
     recovery = _fixed_recovery(swap, notional)
     if trade.find("creditDefaultSwapOption") is not None:
-        return ProductTerms("option")
+        return StatedProduct("option")
     if swap.find("generalTerms/basketReferenceInformation") is not None:
-        return ProductTerms("basket")
+        return StatedProduct("basket")
     if "Loan" in categories or is_true(swap, f"{_REFERENCE}/securedList") or _LOAN_ONLY.search(labels):
-        return ProductTerms("loan-only")
+        return StatedProduct("loan-only")
     if "ReferenceObligationsOnly" in categories:
-        return ProductTerms("reference-obligation-only")
+        return StatedProduct("reference-obligation-only")
     if _PREFERRED.search(labels):
-        return ProductTerms("preferred")
+        return StatedProduct("preferred")
     # FpML has fixedSettlement for recovery locks alone, whichever its value.
     if "RecoveryLock" in labels or swap.find("cashSettlementTerms/fixedSettlement") is not None:
         if recovery is None and _reference_price(swap) == 100:
             raise Unusable("it is a recovery lock with neither a recoveryFactor nor a referencePrice", BY_HAND)
         if swap.find(INDEX) is not None:
             raise Unusable("it is a recovery lock on an index", BY_HAND)
-        return ProductTerms("recovery-lock", _reference_price(swap) if recovery is None else recovery)
+        return StatedProduct("recovery-lock", _reference_price(swap) if recovery is None else recovery)
     if recovery is not None or "FixedRecovery" in labels:
-        return ProductTerms("fixed-recovery", recovery)
+        return StatedProduct("fixed-recovery", recovery)
     if swap.find(f"{INDEX}/tranche") is not None or "IndexTranche" in labels:
         attachment, exhaustion = (fraction(swap, f"{INDEX}/tranche/{end}Point") for end in ("attachment", "exhaustion"))
         if attachment is None or exhaustion is None or not 0 <= attachment < exhaustion:
             raise Unusable("it is a tranche without an attachment point below its exhaustion point", BY_HAND)
-        return ProductTerms("tranche", None, attachment, exhaustion)
+        return StatedProduct("tranche", None, attachment, exhaustion)
     if swap.find(INDEX) is not None:
         factor = fraction(swap, f"{INDEX}/indexFactor")
-        return ProductTerms("index", factor=None if factor == 1 else factor)
-    return ProductTerms()
+        return StatedProduct("index", factor=None if factor == 1 else factor)
+    return StatedProduct()
 
 
-def product_remarks(swap: Element, terms: ProductTerms) -> Iterator[Remark]:
+def product_remarks(swap: Element, terms: StatedProduct) -> Iterator[Remark]:
     if terms.product != "recovery-lock" and _reference_price(swap) != 100:
         why = "its referencePrice is not par, but it is settled as if it were"
         yield Remark(why, "To pay that price less the auction's, make it a recovery-lock with a strike.", "fpml-terms")

@@ -10,7 +10,7 @@ from buckets.inputs.importers.destination import Destination
 from buckets.inputs.importers.fpml.changes import Change
 from buckets.inputs.importers.fpml.confirmations import Confirmation
 from buckets.inputs.importers.fpml.corrections import Corrected
-from buckets.inputs.importers.fpml.messages import Entry, Unread
+from buckets.inputs.importers.fpml.messages import MessageItem, Unread
 from buckets.inputs.importers.fpml.positions import Holding, Holdings, in_order
 from buckets.inputs.importers.remarks import Remark, Remarks, Unusable
 from buckets.inputs.importers.subject import Subject
@@ -33,7 +33,7 @@ class Replay:
     skipped_ids: set[str] = field(default_factory=set)
 
     @contextmanager
-    def skipping(self, entry: Entry) -> Iterator[None]:
+    def skipping(self, entry: MessageItem) -> Iterator[None]:
         try:
             yield
         except Unusable as reason:
@@ -116,7 +116,7 @@ class Replay:
             why = f"it is dated {day(dated)}, after the {'auction' if dates.auction else 'usual day of the auction'}"
             raise Unusable(why, "If it should count, correct dates.auction and import it again.", "after-the-auction")
 
-    def _withdraw(self, trade: Confirmation, entry: Entry) -> None:
+    def _withdraw(self, trade: Confirmation, entry: MessageItem) -> None:
         try:
             self._require_ours(trade)
         except Unusable as reason:
@@ -124,13 +124,13 @@ class Replay:
         self.holdings.open(trade, entry).status = "cancelled"
         self.remarks.skip(entry.origin, Remark("it was retracted"))
 
-    def _quoted(self, trade: Confirmation, entry: Entry) -> Holding:
+    def _quoted(self, trade: Confirmation, entry: MessageItem) -> Holding:
         """A change that quotes its trade needs no confirmation."""
         self._require_ours(trade)
         self._require_before_auction(trade.dated)
         return self.holdings.find(trade.ids) or self.holdings.open(trade, entry)
 
-    def _change(self, change: Change, entry: Entry) -> None:
+    def _change(self, change: Change, entry: MessageItem) -> None:
         holding, new = self.holdings.find(change.ids), change.handover and change.handover.trade
         if change.amended and holding and not change.amended.index and not self.subject.is_named(change.amended.entity):
             holding.status = "cancelled"  # it is now on another entity
@@ -161,7 +161,7 @@ class Replay:
             raise Unusable("the event's own row already has the notional that it leaves")
         raise Unusable("the trade's row is not the import's to change", "Edit that row.", "differs-from-own-row")
 
-    def _retract_unseen(self, entry: Entry) -> None:
+    def _retract_unseen(self, entry: MessageItem) -> None:
         booked = self.destination.booked(entry.statement.ids)
         remedy = "If the event holds what it retracts, take that out by hand." if booked else ""
         raise Unusable("what it retracts is not among the messages imported", remedy)
@@ -173,7 +173,7 @@ class Replay:
         in_index = any(self.weights.get(squeeze(index)) != "0" for index in unread.indices)
         return in_index or self.subject.may_be_named(unread.entities) or self._is_ours(unread.ids)
 
-    def _check_replaced(self, entry: Entry) -> None:
+    def _check_replaced(self, entry: MessageItem) -> None:
         for own in entry.message.replaced:
             holding = self.holdings.find([own])
             if (not holding.status) if holding else self.destination.booked((own,)):

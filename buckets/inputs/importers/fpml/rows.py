@@ -6,7 +6,7 @@ from itertools import compress
 from buckets.domain.words import quoted
 from buckets.inputs.importers.destination import NOTIONAL, BookedTrade, cells
 from buckets.inputs.importers.fpml.elements import BY_HAND
-from buckets.inputs.importers.fpml.messages import Entry
+from buckets.inputs.importers.fpml.messages import MessageItem
 from buckets.inputs.importers.fpml.notices import CreditEventNotice
 from buckets.inputs.importers.fpml.positions import Holding
 from buckets.inputs.importers.fpml.replay import Replay
@@ -82,8 +82,8 @@ def _clause(replay: Replay, holding: Holding) -> tuple[str | None, list[Remark]]
     return clause, [Remark(why, "Fill in its clause, or import it again with --clause.", "fpml-clause")]
 
 
-def notice_rows(replay: Replay, entries: Iterable[Entry]) -> Iterator[tuple[CreditEventNotice, Cells]]:
-    seen: dict[tuple[str, CreditEventNotice], Entry] = {}
+def notice_rows(replay: Replay, entries: Iterable[MessageItem]) -> Iterator[tuple[CreditEventNotice, Cells]]:
+    seen: dict[tuple[str, CreditEventNotice], MessageItem] = {}
     for entry in entries:
         if isinstance(notice := entry.statement, CreditEventNotice):
             with replay.skipping(entry):

@@ -6,7 +6,7 @@ from dataclasses import replace
 from buckets.domain.findings import Place
 from buckets.domain.words import listed, quoted
 from buckets.inputs.formats.grid import Grid, RowDoubt
-from buckets.inputs.formats.workbook.sheet import NO_VALUE, Marks, Sheet, address
+from buckets.inputs.formats.workbook.sheet import NO_VALUE, Marks, Worksheet, address
 from buckets.inputs.log import Log
 from buckets.inputs.tables.layout.columns import Naming
 from buckets.inputs.tables.schema.field import Field
@@ -41,7 +41,7 @@ def marked_rows(marks: Marks, columns: Collection[int]) -> list[RowDoubt]:
     return [doubt for doubt in doubts if doubt.rows]
 
 
-def with_marks(grid: Grid, sheet: Sheet, naming: Naming, log: Log) -> Grid:
+def with_marks(grid: Grid, sheet: Worksheet, naming: Naming, log: Log) -> Grid:
     marks = sheet.marks
     fields = {n: field for n, field in naming.fields(grid.headings).items() if field.name != "description"}
     if marks.hidden and len(grid.rows):
@@ -70,7 +70,7 @@ def _is_scaled(heading: str) -> bool:
     return heading_has_unit(heading, "amount") and "units" not in heading.casefold()
 
 
-def _explain_no_value(grid: Grid, sheet: Sheet, fields: Mapping[int, Field], records: set[int], log: Log) -> None:
+def _explain_no_value(grid: Grid, sheet: Worksheet, fields: Mapping[int, Field], records: set[int], log: Log) -> None:
     """The table will refuse these cells, and a doubt is not shown beside an error."""
     for row, column in sheet.marks.uncalculated:
         if row in records and (field := fields.get(column)) and not field.added_later:

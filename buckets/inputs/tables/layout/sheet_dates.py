@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 from buckets.domain.findings import Place
 from buckets.domain.words import day, quoted
 from buckets.inputs.formats.grid import Grid, cell_text, text_column
-from buckets.inputs.formats.workbook.sheet import Sheet
+from buckets.inputs.formats.workbook.sheet import Worksheet
 from buckets.inputs.formats.workbook.styles import from_serial
 from buckets.inputs.log import Log
 from buckets.inputs.tables.layout.columns import Naming
@@ -43,7 +43,7 @@ def count_from_1904(grid: Grid, naming: Naming, log: Log) -> Grid:
     return grid
 
 
-def doubt_half_swapped(grid: Grid, sheet: Sheet, naming: Naming, log: Log) -> None:
+def doubt_half_swapped(grid: Grid, sheet: Worksheet, naming: Naming, log: Log) -> None:
     """Opening 15/11/2014 and 10/05/2016, an American Excel leaves the first as text and makes the second 5 October."""
     held = np.isin(sheet.rows, grid.rows)
     for column in (n for n in _date_columns(grid, naming) if n < sheet.cells.shape[1]):
