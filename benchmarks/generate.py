@@ -32,7 +32,7 @@ def generate(folder: Path, trades: int, parties: int = 200, notices_per_trade: f
         (folder / name).write_bytes(path.read_bytes())
     names = pa.array([f"Dealer {letter}" for letter in "ABCDEFGH"] + [f"Fund {n:04}" for n in range(parties - 8)])
     buyer = rng.integers(parties, size=trades)
-    ids = pa.array(np.strings.add("T", np.strings.zfill(rng.permutation(trades).astype(str), 9)))
+    ids = pa.array(np.char.add("T", np.char.zfill(rng.permutation(trades).astype(str), 9)))
     quarterly = np.datetime64("2012-12") + rng.integers(48, size=trades) * QUARTER + 19 * DAY
     off_cycle = np.datetime64("2013-01-01") + rng.integers(9_000, size=trades) * DAY
     round_sizes = rng.choice([1, 2, 5, 10, 20, 50], trades) * M

@@ -1,5 +1,6 @@
 """Dates, amounts and lists as they are written in sentences."""
 
+import re
 from collections.abc import Iterable
 from datetime import date, datetime
 from decimal import Decimal
@@ -58,9 +59,14 @@ def nearest(name: str, known: Iterable[str], most: int = 1, cutoff: float = 0.6)
     return [spellings[match] for match in get_close_matches(name.casefold()[:200], spellings, most, cutoff)]
 
 
+_PADDING = re.compile(r"(?<![0-9.])0+(?=[0-9])")  # which a spreadsheet drops
+
+
 def did_you_mean(name: str, known: Iterable[str], most: int = 1) -> str:
     """A question ending in a space, or nothing when no name is close."""
-    matches = nearest(name, known, most)
+    known = list(known)
+    unpadded = [each for each in known if each != name and _PADDING.sub("", each) == _PADDING.sub("", name)]
+    matches = unpadded[:most] or nearest(name, known, most)
     return f"Did you mean {listed(map(quoted, matches), 'or')}? " if matches else ""
 
 

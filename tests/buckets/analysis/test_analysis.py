@@ -61,6 +61,8 @@ def test_point_values_choices_and_basis(invented):
     assert [(e["dealer"], e["point_value"]) for e in short["exposures"]] == [
         ("Dealer A", "200000"),
         ("Dealer C", "100000"),
+        ("Dealer G", "16000"),  # its tranche holds 6m / 3% x 0.8% of the entity, and is not exhausted
+        ("Dealer H", "50000"),
     ]
     assert rows(invented.choices("T07"), "triggered_by", "moved_by", "status", "payout") == [
         ("buyer", None, "fallback", None),

@@ -52,7 +52,7 @@ def test_a_notice_on_its_cutoff_counts_and_a_day_later_does_not(party, clause, l
         ([("buyer", ""), ("seller", 3 * M)], [("buyer", 7), ("seller", 3)], None),
         ([("seller", ""), ("buyer", 3 * M)], [("seller", 10)], None),
         ([("buyer", 2_500_000)], [("buyer", 2.5), (None, 7.5)], "odd-partial-notice"),
-        ([("buyer", 8 * M), ("buyer", 8 * M)], [("buyer", 10)], "notice-exceeds-notional"),
+        ([("buyer", 8 * M), ("buyer", 7 * M)], [("buyer", 10)], "notice-exceeds-notional"),
         ([("buyer", ""), ("buyer", "")], [("buyer", 10)], "notice-exceeds-notional"),
     ],
 )

@@ -54,7 +54,7 @@ MISTAKES = [
         'Did you mean "subordinated"',
     ),
     ("trades.csv", ",8000000,", ",$8000000,", "trades.csv, row 9", "is not in EUR"),
-    ("trades.csv", ",4000000,", ",4,000,000,", "trades.csv, row 13: the row has more cells", "quotes"),
+    ("trades.csv", "H,5000000,2014", "H,5,000,000,2014", "trades.csv, row 20: the row has more cells", "quotes"),
     ("notices.csv", "T13,", "T31,", 'notices.csv, row 5: trade_id "T31" is not a trade', "Did you mean"),
     ("notices.csv", "2013-04-30", "2012-04-30", "notices.csv, row 6", "before the credit event"),
     (
