@@ -9,7 +9,7 @@ from buckets.domain.words import cash, count, day, listed
 from buckets.engine.state import EventState
 from buckets.explain.story import Line, heading, say
 
-_ROUGH = "A market-wide count cannot be split by maturity, so each stays with its bucket. The true counts would differ."
+_ROUGH = "A market-wide count cannot be split by maturity, so each is kept whole. The true counts could differ."
 
 
 def obligation_story(state: EventState, obligation: Obligation) -> Iterator[Line]:

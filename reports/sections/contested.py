@@ -8,7 +8,7 @@ from buckets.results.schema.values import ByCurrency
 from reports import columns, text
 from reports.document import Block, Heading, Paragraph, table
 
-_ROUGH = "A market-wide count cannot be split by maturity, so each stays with its bucket. The true counts would differ."
+_ROUGH = "A market-wide count cannot be split by maturity, so each is kept whole. The true counts could differ."
 
 
 def contested(results: Results) -> Iterator[Block]:
