@@ -3,14 +3,14 @@
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
-from buckets.results.schema.statement import Business, Statement, StatementCorrection, StatementPayment, StatementReason
+from buckets.results.schema.statement import Business, Statement, StatementCorrection, StatementPayment
 from reports import columns, text
 from reports.columns import ColumnHead
 from reports.document import Block, Bullets, Document, Paragraph, Table, table
 from reports.masthead import cautions, marks, particulars
+from reports.statement_swaps import swaps
 
 _MOST_NAMED = 10
-_SIGNS = "You receive a positive amount, and pay a negative one. Prices are percent of par."
 _FOR: dict[Business, str] = {"swap": "swaps", "bond trade": "bond trades", "adjustment amount": "adjustment amounts"}
 _STATUSES = {
     "auction": "settling in cash",
@@ -27,7 +27,7 @@ def statement_document(statement: Statement, csv_file: str) -> Document:
         *said,
         Bullets(list(_summary(statement))),
         *_payments(statement, csv_file),
-        *_swaps(statement, csv_file),
+        *swaps(statement, csv_file),
         *_deliveries(statement, csv_file),
         *_bidding(statement, csv_file),
         Paragraph("This statement covers only the trades and submissions that were reported for this event.", "small"),
@@ -128,91 +128,6 @@ def _listing(
         total = statement["sections"][business]["rows"]
         cut = f"The first {len(rows):,} of {total:,} rows; all are in {csv_file}." if total > len(rows) else None
         yield table(caption, heads, rows, text.sentences(cut, note), csv_file)
-
-
-def _swaps(statement: Statement, csv_file: str) -> Iterator[Block]:
-    section = statement["sections"]["swap"]
-    if section["rows"] > len(section["lines"]):
-        yield _swaps_by_reason(statement, csv_file)
-    elif section["lines"]:
-        yield from _each_swap(statement)
-    if statement["assumptions"]:
-        said = " ".join(statement["assumptions"])
-        yield Paragraph(f"Some of these rest on a reading of the rules that is not confirmed. {said}", "small")
-
-
-def _swaps_by_reason(statement: Statement, csv_file: str) -> Table:
-    return table(
-        "Your swaps, by what happened to them",
-        [
-            columns.text("What happened"),
-            columns.label("Currency"),
-            *map(columns.number, ("Swaps", "Protection bought", "Protection sold", "Price")),
-            columns.signed("Net"),
-        ],
-        [
-            (
-                _in_words(each),
-                each["currency"],
-                each["trades"],
-                each["bought"],
-                each["sold"],
-                each["price"],
-                each["net"],
-            )
-            for each in statement["reasons"]
-        ],
-        f"{_SIGNS} Each swap is in {csv_file}, with its reason.",
-        csv_file,
-    )
-
-
-def _in_words(reason: StatementReason) -> str:
-    return f"{text.with_bucket_names(reason['words'])}."
-
-
-def _each_swap(statement: Statement) -> Iterator[Block]:
-    lines = statement["sections"]["swap"]["lines"]
-    words = {each["reason"]: _in_words(each) for each in statement["reasons"]}
-    numbers = {said: n for n, said in enumerate(dict.fromkeys(words[line["reason"] or ""] for line in lines), 1)}
-    currencies = {line["currency"] for line in lines}
-    heads = [
-        *map(columns.text, ("Trade", "Protection")),
-        columns.label("Currency"),
-        columns.number("Notional"),
-        columns.date("Maturity"),
-        columns.number("Price"),
-        *map(columns.signed, ("Payout", "Accrual", "Net")),
-        columns.number("Written down"),
-        columns.number("Reason"),
-    ]
-    rows = [
-        (
-            line["trade_id"]
-            if line["product"] in (None, "cds")
-            else f"{line['trade_id']} ({text.spaced(line['product'] or '').lower()})",
-            f"{'Bought from' if line['side'] == 'bought protection' else 'Sold to'} {line['counterparty']}",
-            line["currency"] if len(currencies) > 1 else None,
-            *(line["notional"], line["maturity"], line["price"], line["payout"], line["accrual"], line["net"]),
-            line["written_down"],
-            numbers[words[line["reason"] or ""]],
-        )
-        for line in lines
-    ]
-    of_an_index = any(line["product"] in ("index", "tranche") for line in lines)
-    ids = [line["trade_id"] for line in lines]
-    note = text.sentences(
-        _SIGNS,
-        "The notional of an index trade or a tranche is this entity's share." if of_an_index else None,
-        "A swap that settles in parts has a row for each." if len(set(ids)) < len(ids) else None,
-    )
-    caption = "Your swaps" + (f" ({min(currencies)})" if len(currencies) == 1 else "")
-    yield table(caption, heads, rows, note)
-    yield table(
-        "Why each came out as it did",
-        [columns.number("Reason"), columns.text("What happened")],
-        [(number, said) for said, number in numbers.items()],
-    )
 
 
 def _deliveries(statement: Statement, csv_file: str) -> Iterator[Block]:
