@@ -116,5 +116,14 @@ def message(run, code):
     return "\n".join(finding["message"] for finding in run.results["findings"] if finding["code"] == code)
 
 
+def said(run, code):
+    """Each such finding whole: its level, file, row and message, less the words on how to accept a doubt."""
+    return [
+        (f["level"], f.get("file"), f.get("row"), f["message"].partition(" If the reading is right")[0])
+        for f in run.results["findings"]
+        if f["code"] == code
+    ]
+
+
 def cli(*arguments):
     return CliRunner().invoke(commands, [str(argument) for argument in arguments], catch_exceptions=False)

@@ -143,6 +143,7 @@ def _findings(group: Sequence[Decision], committee: Committee, in_book: Sequence
     name = listed(d.bucket.id for d in group)
     trades, dealers, taken = first.combined_triggered, first.combined_dealers, first.vote
     met = criterion(required, trades, dealers)
+    has, its = ("has", "its") if len(group) == 1 else ("have", "their")
     if first.verdict == "criterion" and taken and not taken.carried:
         yield Finding("vote-overridden", f"The vote against an auction for {name} changes nothing: {required} is met.")
     if not first.bucket.deliverables and taken and taken.carried:
@@ -165,15 +166,16 @@ def _findings(group: Sequence[Decision], committee: Committee, in_book: Sequence
             yield doubt("dealer-counts-overlap", message, remedy, settings_file)
     if dealers is None and trades >= required.trades and first.bucket.deliverables:
         message = (
-            f"{name} has enough trades for {required}, but the dealer test cannot be judged, so the criterion is not "
+            f"{name} {has} enough trades for {required}, but the dealer test cannot be judged, so the criterion is not "
             "met. Give committee.dealers, or the number of dealers under committee.counts."
         )
         yield Finding("no-dealer-count", message, settings_file)
-    from_book = dealers is not None and any(d.market_wide and not d.dealers_market_wide for d in group)
-    if from_book and not first.auction and trades >= required.trades:
+    uncounted = [d for d in group if d.triggered and d.market_wide and not d.dealers_market_wide]
+    if uncounted and dealers is not None and not first.auction and trades >= required.trades:
+        where = "the trades given" if uncounted[0].dealers is not None else "one of the two"
         message = (
-            f"{name} has enough trades for {required} market-wide, but its dealers ({dealers}) are counted only in "
-            "the trades given. With enough of them, an auction would be compulsory."
+            f"{name} {has} enough trades for {required} market-wide, but {its} dealers ({dealers}) are counted only in "
+            f"{where}. With enough of them, an auction would be compulsory."
         )
         remedy = "Give the market-wide number of dealers under committee.counts."
         yield doubt("dealers-from-book", message, remedy, settings_file)
