@@ -81,8 +81,6 @@ def _undated(event: Event, auction: date | None, as_of: date) -> Iterator[str]:
         yield "the obligations"
     if book and (marked := np.count_nonzero(book.column("triggered_by") | book.column("moved_by"))):
         yield f"the triggers or moves marked on {count(int(marked), 'trade')}"
-    if book and (undated := np.count_nonzero(book.notices["date"].to_numpy() == 0)):
-        yield count(int(undated), "notice")
     given = {"counts": committee.counts, "votes": committee.votes, "deemed prices": committee.deemed_prices}
     yield from (f"the committee's {name}" for name, entries in given.items() if entries)
     if event.submissions and not auction:

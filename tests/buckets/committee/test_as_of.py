@@ -4,7 +4,24 @@ import pytest
 
 import buckets
 from buckets.committee.timetable import CommitteeCalendar, list_deadlines
-from tests.events import AGAINST, FOR, M, cli, codes, files, message, priced, rows, run_event, trade, votes, write
+from tests.events import (
+    AGAINST,
+    FOR,
+    SETTINGS,
+    M,
+    cli,
+    codes,
+    files,
+    message,
+    priced,
+    rows,
+    run_event,
+    run_files,
+    said,
+    trade,
+    votes,
+    write,
+)
 
 
 @pytest.mark.rule("list-deadlines")
@@ -136,3 +153,56 @@ def test_today_is_stored_as_a_date_and_the_run_verifies(tmp_path):
     assert cli("verify", tmp_path / "run").exit_code == 0
     assert buckets.run(event, as_of="today").results["event"]["as_of"] >= before.isoformat()
     assert buckets.run(event, as_of=date(2012, 1, 20)).results["event"]["as_of"] == "2012-01-20"
+
+
+def test_what_is_set_aside_is_counted():
+    settings = votes(short=FOR, middle=FOR, long=FOR) | {
+        "committee.cancelled.senior-2.5y": "2012-01-20",
+        "committee.cancelled.senior-5y": "2012-01-21",
+    }
+    notices = [notice("T", "2012-01-20"), notice("T", "2012-01-23"), notice("T", "2012-01-26", kind="movement")]
+    run = on("2012-01-20", settings, trades=[waiting()], notices=notices, **priced(**{"senior-7.5y": 60}))
+    text = "Set aside, as they come after 20 January 2012: 2 notices, 1 cancellation and the submissions to 1 auction."
+    assert said(run, "after-as-of") == [("note", None, None, text)]
+    assert codes(on("2012-01-20", trades=[waiting()], notices=notices[:1])) == []
+
+
+@pytest.mark.parametrize(
+    ("day", "settings", "tables", "undated"),
+    [
+        ("2012-01-16", {}, {}, "the obligations"),
+        (
+            "2012-01-17",
+            {},
+            {"trades": [trade(moved_by="buyer"), waiting("Moved", moved_by="seller"), waiting("Neither")]},
+            "the triggers or moves marked on 2 trades",
+        ),
+        (
+            "2012-01-17",
+            votes(short=FOR) | {"committee.counts.senior-5y": "{ trades = 1 }"},
+            {},
+            "the committee's counts and the committee's votes",
+        ),
+    ],
+)
+def test_what_has_no_date_is_named(day, settings, tables, undated):
+    text = f"With no date to tell when they came, these are taken as known on {day[8:]} January 2012: {undated}."
+    assert said(on(day, settings, **tables), "undated-as-of") == [("warning", "event.toml", None, text)]
+
+
+def test_with_no_auction_date_the_submissions_stand_and_more_may_come():
+    event = 'entity = "X"\ncurrency = "EUR"\ncredit_event = "bankruptcy"\n' + SETTINGS[SETTINGS.index("[terms]") :]
+    run = run_files(files(event, **priced(senior=60)), {"dates.as_of": "2012-01-20", "terms.min_submissions": 2})
+    assert run.results["auctions"][0]["status"] == "awaiting-submissions"
+    assert message(run, "undated-as-of").endswith(": the submissions.")
+
+
+@pytest.mark.parametrize(("day", "status"), [("2012-02-01", "pending"), ("2012-02-02", "fallback")])
+def test_bidding_has_not_closed_before_the_auction(day, status):
+    run = on(day, {"credit_event": "bankruptcy", "terms.bidding_closed": "true"}, trades=[trade()])
+    assert rows(run.settlements, "status") == [(status,)]
+
+
+def test_triggering_is_open_until_the_later_cut_off():
+    run = on("2012-01-24", {"dates.seller_cutoff": "2012-01-25"}, trades=[waiting()])
+    assert "may still be triggered" in run.settlements.reason[0]
