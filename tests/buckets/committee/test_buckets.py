@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 from buckets.domain.calendar import Calendar
-from tests.events import cli, codes, doubts, files, message, rows, run_event, trade, votes, write
+from tests.events import cli, codes, doubts, files, message, rows, run_event, said, trade, votes, write
 
 
 def bucket_of(maturity, obligations=None, **settings):
@@ -130,16 +130,16 @@ def test_the_maturities_that_no_bucket_takes_are_shown_as_a_gap(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("columns", "said"),
+    ("columns", "warned"),
     [
         ({"maturity": "2031-12-21"}, True),
         ({"maturity": "2031-12-20"}, False),
         ({"maturity": "2031-12-21", "triggered_by": "seller"}, False),
     ],
 )
-def test_a_buyers_trade_past_20_years_stays_in_the_last_range_with_a_finding(columns, said):
+def test_a_buyers_trade_past_20_years_stays_in_the_last_range_with_a_finding(columns, warned):
     run = run_event(trades=[trade(**columns)])
-    assert (rows(run.settlements, "bucket"), "past-20-years" in codes(run)) == ([("senior-7.5y",)], said)
+    assert (rows(run.settlements, "bucket"), "past-20-years" in codes(run)) == ([("senior-7.5y",)], warned)
 
 
 @pytest.mark.rule("restructured-to-5y", "restructured-cannot-enable")
@@ -209,3 +209,11 @@ def test_nor_does_being_restructured_get_it_past_the_test():
 
 def test_an_unknown_word_for_it_is_a_doubt():
     assert doubts(run_event(obligations="id,maturity,transferable\nA,2013-03-01,tbc\n")) == ["unknown-transferable"]
+
+
+def test_the_finding_past_20_years_counts_the_trades_and_points_to_the_first():
+    trades = [trade(), trade("A", maturity="2031-12-21"), trade("B", maturity="2035-06-20")]
+    [(level, file, row, text)] = said(run_event(trades=trades), "past-20-years")
+    assert (level, file, row) == ("warning", "trades.csv", 3)
+    assert "20-year date, 20 December 2031: 2 trades with a notional of EUR 20,000,000." in text
+    assert "past-20-years" not in codes(run_event({"definitions": 2014}, trades=trades))

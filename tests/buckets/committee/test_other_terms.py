@@ -2,7 +2,21 @@
 
 import pytest
 
-from tests.events import FOR, SETTINGS, M, doubts, files, message, priced, rows, run_event, run_files, trade, votes
+from tests.events import (
+    FOR,
+    SETTINGS,
+    M,
+    doubts,
+    files,
+    message,
+    priced,
+    rows,
+    run_event,
+    run_files,
+    said,
+    trade,
+    votes,
+)
 
 PRICES = priced(**{"senior-2.5y": 90, "senior-7.5y": 60})
 
@@ -77,3 +91,29 @@ def test_definitions_that_are_not_certain_are_a_doubt():
     assert doubts(settle(trade(definitions="2003", clause="MM14"))) == ["definitions-conflict"]
     assumed = files(SETTINGS.replace('definitions = "2009"', ""), trades=[trade(clause="MM14")])
     assert doubts(run_files(assumed)) == ["definitions-differ"]
+
+
+DIFFER = (
+    "The event is under the 2003 Definitions, so it does not cover 2 trades with a "
+    "notional of EUR 10,000,000 and JPY 10,000,000 under the 2014 Definitions. Each set of Definitions has an event "
+    "of its own."
+)
+REMEDY = 'Set definitions to "2009" or "2014", and run the other trades as an event of their own.'
+
+
+def test_the_trades_under_other_definitions_are_counted_and_the_first_is_pointed_to():
+    trades = [trade(currency="USD"), trade("A", clause="MM14"), trade("B", clause="MM14", currency="JPY")]
+    assert said(run_event(trades=trades), "definitions-differ") == [("warning", "trades.csv", 3, DIFFER)]
+    assumed = run_files(files(SETTINGS.replace('definitions = "2009"', ""), trades=trades))
+    assert said(assumed, "definitions-differ") == [
+        ("doubt", "trades.csv", 3, f"{DIFFER} The event's were assumed. {REMEDY}")
+    ]
+
+
+@pytest.mark.parametrize(("clauses", "mixed"), [("XR03 XR14", True), ("XR03 XR", False), ("XR14 XR", False)])
+def test_an_event_that_names_no_definitions_is_in_doubt_only_if_its_trades_name_both(clauses, mixed):
+    event = SETTINGS.replace('"restructuring"', '"bankruptcy"').replace('definitions = "2009"', "")
+    run = run_files(files(event, trades=[trade(clause, clause=clause) for clause in clauses.split()]))
+    text = "Some trades name the 2003 Definitions and some the 2014, and the event names none. All are settled."
+    assert said(run, "definitions-unknown") == [("doubt", "event.toml", None, f"{text} {REMEDY}")] * mixed
+    assert rows(run.settlements, "triggered_by") == [("automatic",)] * 2

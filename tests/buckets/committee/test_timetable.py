@@ -14,6 +14,7 @@ from tests.events import (
     rows,
     run_event,
     run_files,
+    said,
     trade,
     votes,
 )
@@ -126,3 +127,152 @@ def test_a_request_more_than_60_days_after_the_event(request_date, warned):
 def test_a_year_whose_holidays_are_not_known_is_warned_of(centre, year, known):
     dates = f"{{ restructuring = {year}-03-02, final_list = {year}-04-01 }}"
     assert ("calendar-unknown" not in codes(run_event({"business_centres": f'["{centre}"]', "dates": dates}))) == known
+
+
+@pytest.mark.parametrize(
+    ("dates", "code", "level", "text"),
+    [
+        (
+            {"auction": "2012-02-04"},
+            "not-a-business-day",
+            "warning",
+            "The auction date, 4 February 2012, is not a business day in London.",
+        ),
+        (
+            {"settlement": "2012-02-11"},
+            "not-a-business-day",
+            "warning",
+            "The settlement date, 11 February 2012, is not a business day in London.",
+        ),
+        (
+            {"first_meeting": "2012-01-10"},
+            "early-final-list",
+            "note",
+            "The Final List of 17 January 2012 comes before challenges would usually close (19 January 2012). A "
+            "committee may shorten these deadlines.",
+        ),
+        (
+            {"restructuring": "2011-10-15", "request": "2011-12-15"},
+            "late-request",
+            "warning",
+            "The request of 15 December 2011 came 61 days after the credit event. A request looks back only 60 days, "
+            "so check both dates.",
+        ),
+        (
+            {"movement_cutoff": "2012-02-02"},
+            "moves-after-auction",
+            "doubt",
+            "The movement cut-off given, 2 February 2012, is not before the auction of 2 February 2012. It is used as "
+            "given, so a trade could move once the prices are known. Correct dates.movement_cutoff or dates.auction.",
+        ),
+    ],
+)
+def test_a_finding_on_a_date(dates, code, level, text):
+    run = run_event({f"dates.{key}": day for key, day in dates.items()})
+    assert said(run, code) == [(level, "event.toml", None, text)]
+
+
+def test_a_final_list_on_the_day_that_challenges_close_is_not_early():
+    # From Saturday 7 January: the lists on the 10th and 12th, and challenges until Monday the 16th.
+    run = run_event({"dates.first_meeting": "2012-01-07", "dates.final_list": "2012-01-16"})
+    assert (run.results["timeline"]["challenge_deadline"], codes(run)) == ("2012-01-16", [])
+
+
+def test_an_auction_is_early_before_the_sixth_day_after_the_buyer_cut_off():
+    assert codes(run_event({"dates.auction": "2012-02-01"})) == []
+    [(level, *_, text)] = said(run_event({"dates.auction": "2012-01-31"}), "early-auction")
+    assert (level, text.split(". ")[0]) == (
+        "note",
+        "The auction on 31 January 2012 is earlier than the usual six business days after the buyer cut-off "
+        "(1 February 2012)",
+    )
+
+
+@pytest.mark.parametrize(
+    ("dates", "auction", "clash"),
+    [
+        (
+            {"final_list": "2009-12-15"},
+            "2010-01-04",  # eleven business days on, past 25 and 28 December and 1 January
+            "is not after the Final List of 15 December 2009, so 4 January 2010, as if there were buckets, is assumed",
+        ),
+        (
+            {"settlement": "2009-12-14", "final_list": "2009-11-20"},
+            "2009-12-07",
+            "does not fit the settlement date of 14 December 2009, so 7 December 2009, as if there were buckets, is "
+            "assumed",
+        ),
+        (
+            {"settlement": "2010-12-17"},
+            None,
+            "does not fit the settlement date of 17 December 2010, so it is left open",
+        ),
+        ({"settlement": "2009-12-15"}, "2009-12-15", None),
+        ({"settlement": "2010-12-16"}, "2009-12-15", None),
+    ],
+)
+def test_what_stands_in_for_a_usual_date_that_cannot_be_right(dates, auction, clash):
+    found, run = timeline(BARE, credit_event="2009-11-18", **dates)
+    text = f"The usual auction date, 15 December 2009, {clash}. Payment dates and accruals depend on it."
+    assert found["auction"] == auction
+    assert said(run, "auction-date-unknown") == [("doubt", "event.toml", None, f"{text} Give dates.auction.")] * bool(
+        clash
+    )
+
+
+def test_with_no_request_the_auction_follows_from_the_final_list():
+    assert timeline(BARE, final_list="2009-11-20")[0]["auction"] == "2009-12-07"
+
+
+def test_an_event_without_buckets_has_no_cut_offs():
+    found, _ = timeline(BARE + 'definitions = "2009"\n', credit_event="2009-11-18", final_list="2009-12-09")
+    assert [found[f"{name}_cutoff"] for name in ("seller", "buyer", "movement", "old_r")] == [None] * 4
+    assert run_event({"definitions": 2014}).results["timeline"]["old_r_cutoff"] is None
+
+
+def applied(event, **dates):
+    return {rule["name"] for rule in timeline(event, **dates)[1].results["rules"]}
+
+
+def test_the_rules_that_gave_the_dates():
+    assert applied(BARE, credit_event="2009-11-18") == {"no-buckets", "auction-date"}
+    assert applied(NEW_YORK, final_list="2012-01-17") == {"timetable", "movement-cutoff"}
+    assert applied(NEW_YORK, first_meeting="2012-01-04") == {"timetable", "list-deadlines"}
+    assert applied(NEW_YORK, restructuring="2012-01-04", request="2012-04-04") == {"timetable", "late-request"}
+
+
+NEW_YORK_BARE = BARE + 'business_centres = "New York"\n'
+
+
+@pytest.mark.parametrize(
+    ("event", "dates", "counted"),
+    [
+        (NEW_YORK, {"final_list": "2012-11-23"}, True),
+        (NEW_YORK, {"final_list": "2012-11-24"}, False),
+        (NEW_YORK, {"final_list": "2012-11-01", "auction": "2012-11-23"}, True),
+        (NEW_YORK, {"final_list": "2012-11-01", "auction": "2012-11-22"}, False),
+        (NEW_YORK, {"buyer_cutoff": "2012-11-20"}, True),
+        (NEW_YORK, {"restructuring": "2012-10-25", "auction": "2012-11-20"}, False),
+        (NEW_YORK.replace("New York", "London"), {"final_list": "2012-11-20"}, False),
+        (NEW_YORK_BARE, {"credit_event": "2012-10-25"}, True),  # thirty days on is Saturday 24 November
+        (NEW_YORK_BARE, {"credit_event": "2012-10-24"}, False),
+        (NEW_YORK, {"final_list": "2013-11-27"}, True),  # the 29th, the latest that it can be
+    ],
+)
+def test_the_day_after_thanksgiving_is_named_only_if_it_was_counted(event, dates, counted):
+    assert ("day-after-thanksgiving" in applied(event, **dates)) == counted
+
+
+def test_the_warning_names_the_centre_and_the_years():
+    _, run = timeline(NEW_YORK, restructuring="1997-12-01", final_list="1998-01-05")
+    [(level, file, _, text)] = said(run, "calendar-unknown")
+    assert (level, file, text.split(" are not")[0]) == (
+        "warning",
+        "event.toml",
+        "The holidays of New York in 1997 and 1998",
+    )
+
+
+def test_a_listed_holiday_is_closed_for_the_committee_and_for_the_banks():
+    found = run_event({"holidays": "[2012-01-18, 2012-02-03]"}).results["timeline"]
+    assert (found["seller_cutoff"], found["adjustment_payment"]) == ("2012-01-20", "2012-02-08")
