@@ -2,8 +2,9 @@
 
     python tools/mutate.py [cea_core] [committee] [settlement]
 
-It works on a copy in build/mutation, and a second run tries again only what a change bears on. JOBS in the
-environment sets the number of processes.
+It works on a copy in build/mutation, and a second run tries only the survivors and the functions that have changed.
+In the environment, JOBS sets the number of processes. SECONDS_EACH limits the time spent on a mutant, as each
+survivor otherwise takes minutes.
 """
 
 import ast
@@ -16,7 +17,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
 PACKAGES = ["buckets", "cea_core", "reports", "tests"]
-RULE_TESTS = ["tests/buckets/committee", "tests/buckets/settlement"]
+RULE_TESTS = ["tests/buckets/committee", "tests/buckets/settlement", "tests/buckets/inputs/tables/test_notice_times.py"]
 TARGETS = {  # what is mutated, and the tests that must notice
     "cea_core": ("cea_core", ["tests/cea_core"]),
     "committee": ("buckets/committee", RULE_TESTS),
@@ -25,7 +26,7 @@ TARGETS = {  # what is mutated, and the tests that must notice
 SETTINGS = """
 [tool.pytest.ini_options]
 pythonpath = ["."]
-addopts = "--import-mode=importlib -p no:cacheprovider"
+addopts = "--import-mode=importlib -p no:cacheprovider -p tests.mutation_plugin"
 
 [tool.mutmut]
 source_paths = {packages}
@@ -36,10 +37,6 @@ process_isolation = "forkserver"  # no mutant may find the answer in a cache tha
 use_git_change_detection = false
 timeout_multiplier = 5.0
 """
-UNSHRUNK = """
-settings.register_profile("unshrunk", parent=settings.get_profile("seeded"), phases=["explicit", "generate"])
-settings.load_profile("unshrunk")
-"""  # that a property fails is enough: finding its smallest example would take most of the time
 
 
 class Undecorated(ast.NodeTransformer):
@@ -59,7 +56,7 @@ def prepare(copy: Path, source: str, tests: list[str]) -> None:
         shutil.copytree(ROOT / package, copy / package, ignore=shutil.ignore_patterns("__pycache__"))
     for module in (copy / source).rglob("*.py"):
         module.write_text(ast.unparse(Undecorated().visit(ast.parse(module.read_bytes()))) + "\n", "utf-8")
-    (copy / "tests/conftest.py").write_text((ROOT / "tests/conftest.py").read_text("utf-8") + UNSHRUNK, "utf-8")
+    shutil.copy(ROOT / "tools/mutation_plugin.py", copy / "tests")
     (copy / "pyproject.toml").write_text(SETTINGS.format(packages=PACKAGES[:-1], source=source, tests=tests), "utf-8")
 
 
@@ -70,19 +67,30 @@ def mutmut(copy: Path, *arguments: str, capture: bool = True) -> str:
     return subprocess.run(command, cwd=copy, env=environment, check=True, stdout=output, encoding="utf-8").stdout
 
 
+def outcomes(copy: Path) -> dict[str, str]:
+    return dict(line.strip().split(": ") for line in mutmut(copy, "results", "--all", "true").splitlines())
+
+
+def survivors(copy: Path) -> list[str]:
+    return [mutant for mutant, outcome in outcomes(copy).items() if outcome in ("survived", "no tests")]
+
+
 def main(names: list[str]) -> None:
     if unknown := set(names) - set(TARGETS):
         sys.exit(f"{', '.join(sorted(unknown))}: choose from {', '.join(TARGETS)}")
+    run = "run", "--max-children", os.environ.get("JOBS", "1")
     for name in names or TARGETS:
         copy = ROOT / "build/mutation" / name
+        resumed = copy.exists()
         prepare(copy, *TARGETS[name])
-        mutmut(copy, "run", "--max-children", os.environ.get("JOBS", "1"), capture=False)
-        outcomes = dict(line.strip().split(": ") for line in mutmut(copy, "results", "--all", "true").splitlines())
-        for mutant in (mutant for mutant, outcome in outcomes.items() if outcome in ("survived", "no tests")):
+        mutmut(copy, *run, capture=False)
+        if resumed and (again := survivors(copy)):
+            mutmut(copy, *run, *again, capture=False)
+        for mutant in survivors(copy):
             changed = [line for line in mutmut(copy, "show", mutant).splitlines() if line[:2] in ("- ", "+ ")]
             print(mutant, *changed, sep="\n")
-        counts = ", ".join(f"{number} {outcome}" for outcome, number in Counter(outcomes.values()).most_common())
-        print(f"{name}: {len(outcomes)} mutants: {counts}")
+        counts = Counter(outcomes(copy).values())
+        print(f"{name}: {counts.total()} mutants:", ", ".join(f"{n} {outcome}" for outcome, n in counts.most_common()))
 
 
 if __name__ == "__main__":
