@@ -34,6 +34,7 @@ max_spread = 2
 cap_amount = 1
 min_submissions = 1
 """
+BANKRUPTCY = 'entity = "X"\ncurrency = "EUR"\ncredit_event = "bankruptcy"\n' + SETTINGS[SETTINGS.index("[terms]") :]
 OBLIGATIONS = "id,maturity\nA,2013-03-01\nB,2015-01-15\nC,2018-03-27\n"  # buckets: 2.5y, 5y and 7.5y
 FOR, AGAINST = "{ for = 15, against = 0 }", "{ for = 0, against = 15 }"
 

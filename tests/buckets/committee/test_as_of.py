@@ -6,8 +6,8 @@ import buckets
 from buckets.committee.timetable import CommitteeCalendar, list_deadlines
 from tests.events import (
     AGAINST,
+    BANKRUPTCY,
     FOR,
-    SETTINGS,
     M,
     cli,
     codes,
@@ -191,8 +191,7 @@ def test_what_has_no_date_is_named(day, settings, tables, undated):
 
 
 def test_with_no_auction_date_the_submissions_stand_and_more_may_come():
-    event = 'entity = "X"\ncurrency = "EUR"\ncredit_event = "bankruptcy"\n' + SETTINGS[SETTINGS.index("[terms]") :]
-    run = run_files(files(event, **priced(senior=60)), {"dates.as_of": "2012-01-20", "terms.min_submissions": 2})
+    run = run_files(files(BANKRUPTCY, **priced(senior=60)), {"dates.as_of": "2012-01-20", "terms.min_submissions": 2})
     assert run.results["auctions"][0]["status"] == "awaiting-submissions"
     assert message(run, "undated-as-of").endswith(": the submissions.")
 

@@ -7,7 +7,20 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.events import AGAINST, FOR, M, message, priced, rows, run_event, trade, votes
+from tests.events import (
+    AGAINST,
+    BANKRUPTCY,
+    FOR,
+    M,
+    files,
+    message,
+    priced,
+    rows,
+    run_event,
+    run_files,
+    trade,
+    votes,
+)
 
 PRICES = {"senior-2.5y": 90, "senior-5y": 75, "senior-7.5y": 60}
 
@@ -65,12 +78,40 @@ def test_the_coupon_is_on_what_is_written_down():
 def test_each_part_takes_its_own_price_and_the_sellers_comes_first():
     # The seller's 500,000 loses 200,000 at 60, which is 10,000 short of attaching. The buyer's 300,000 loses 30,000.
     own = tranche(low=3, high=6, prior_loss="2.79%", triggered_by="")
-    run = settle(own, notices=[notice("buyer", ""), notice("seller", 500_000)])
-    assert rows(run.settlements, "notional", "price", "payout") == [(300_000, 90, 20_000), (500_000, 60, 0)]
+    run = settle(own, trade("Next"), notices=[notice("buyer", ""), notice("seller", 500_000)])
+    assert rows(run.settlements, "notional", "price", "payout")[:2] == [(300_000, 90, 20_000), (500_000, 60, 0)]
     assert "tranche-order affects 1 trade" in message(run, "unconfirmed-rule")
     waiting = settle(own, notices=[notice("buyer", ""), notice("seller", 500_000)], prices={"senior-2.5y": 90})
     assert rows(waiting.settlements, "status") == [("pending",), ("pending",)]
     assert "depends on the seller's part" in waiting.explain("T")
+    assert "; no settlement yet, as it needs the prices of both parts" in waiting.settlements.reason[0]
+
+
+@pytest.mark.parametrize(
+    ("long", "statuses"), [({}, ["pending", "pending"]), (votes(long=AGAINST), ["auction", "fallback"])]
+)
+def test_the_buyers_part_waits_for_a_vote_on_the_sellers_but_not_for_a_physical_settlement(long, statuses):
+    notices = [notice("buyer", ""), notice("seller", 500_000)]
+    auction = priced(**{"senior-2.5y": 90})
+    run = run_event(votes(short=FOR) | long, trades=[tranche(triggered_by="")], notices=notices, **auction)
+    assert list(run.settlements.status) == statuses
+
+
+@pytest.mark.parametrize(
+    ("columns", "affected"),
+    [
+        ({"currency": "USD"}, True),
+        ({"currency": "USD", "low": 3, "high": 6, "prior_loss": "2.52000001%"}, True),  # a cent is written down
+        ({"currency": "USD", "low": 3, "high": 6}, False),
+        ({"currency": "GBP"}, False),
+    ],
+)
+def test_a_currencys_holiday_bears_only_on_a_tranche_that_is_written_down(columns, affected):
+    # New York was closed on 20 June 2022. At 40, the entity's 800,000 loses 480,000.
+    book = [tranche(coupon_bp=100, maturity="2026-06-20", **columns)]
+    dates = {"dates.credit_event": "2022-06-01", "dates.auction": "2022-07-06"}
+    run = run_files(files(BANKRUPTCY, trades=book, **priced(senior=40)), dates)
+    assert ("coupon-centre affects 1 trade" in message(run, "unconfirmed-rule")) == affected
 
 
 def test_a_tranche_is_counted_and_moves_like_any_trade():
@@ -125,6 +166,16 @@ def test_a_lock_has_no_rebate():
     run = settle(trade(product="recovery lock", strike=90, notional=36 * M, coupon_bp=100))
     assert rows(run.settlements, "payout", "accrual") == [(0, -87_000)]
     assert "the buyer pays for 87 days" in run.explain("T")
+
+
+def test_a_lock_requested_on_a_coupon_date_pays_for_that_day():
+    lock = trade(product="recovery lock", strike=90, notional=36 * M, coupon_bp=100)
+    assert rows(settle(lock, settings={"dates.request": "2011-12-20"}).settlements, "accrual") == [(-1_000,)]
+
+
+def test_a_lock_and_a_swap_in_one_auction_each_take_their_own_rate():
+    run = settle(trade("Lock", product="recovery lock", strike=70), trade("Swap"), trade("Other"))
+    assert rows(run.settlements, "payout") == [(-2 * M,), (M,), (M,)]
 
 
 def test_a_seller_may_not_move_a_lock_that_he_triggered():

@@ -8,8 +8,24 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from buckets.domain.calendar import Calendar
 from buckets.domain.columns import scale
-from tests.events import FOR, SETTINGS, M, files, levels, message, priced, rows, run_event, run_files, trade, votes
+from buckets.settlement.accrual import coupon_centre
+from tests.events import (
+    BANKRUPTCY,
+    FOR,
+    SETTINGS,
+    M,
+    files,
+    levels,
+    message,
+    priced,
+    rows,
+    run_event,
+    run_files,
+    trade,
+    votes,
+)
 from tests.reference import rounded
 
 
@@ -39,7 +55,8 @@ def test_accrual(request_date, maturity, days):
     assert rows(run.settlements, "payout", "accrual", "net") == [(14_400_000, 1000 * days, 14_400_000 + 1000 * days)]
 
 
-def test_a_coupon_date_moves_to_the_next_business_day():
+@pytest.mark.parametrize("maturity", ["2013-06-20", "2009-09-20"])
+def test_a_coupon_date_moves_to_the_next_business_day_and_a_maturity_does_not(maturity):
     # 20 September 2009 was a Sunday: Thomson's rebate runs from 11 August to 20 September.
     dates = {
         "restructuring": "2009-06-15",
@@ -48,8 +65,31 @@ def test_a_coupon_date_moves_to_the_next_business_day():
         "auction": "2009-10-22",
     }
     settings = {f"dates.{key}": day for key, day in dates.items()}
-    run = settle([trade(notional=36 * M, coupon_bp=100)], settings=settings, obligations="id,maturity\nA,2010-01-01\n")
+    book = [trade(notional=36 * M, coupon_bp=100, maturity=maturity)]
+    run = settle(book, settings=settings, obligations="id,maturity\nA,2010-01-01\n")
     assert rows(run.settlements, "accrual") == [(41_000,)]
+    assert ("20 September 2009" if maturity < "2010" else "21 September 2009") in run.explain("T")
+
+
+@pytest.mark.parametrize(
+    ("event", "dates", "missing"),
+    [(BANKRUPTCY, {"dates.auction": "2012-02-02"}, "request"), (SETTINGS.partition("final_list")[0], {}, "auction")],
+)
+def test_a_coupon_waits_for_its_dates(event, dates, missing):
+    run = run_files(files(event, trades=[trade(coupon_bp=100)]), dates)
+    assert f"dates.{missing}, to work out the accrued coupon" in [step["note"] for step in run.results["steps"]]
+
+
+def test_a_trade_with_no_coupon_is_not_moved_by_a_holiday():
+    book = [trade(f"T{n}", coupon_bp=bp, currency="USD", maturity="2026-06-20") for n, bp in enumerate((0, 0, 1))]
+    dates = {"dates.credit_event": "2022-06-01", "dates.auction": "2022-07-06"}
+    run = run_files(files(BANKRUPTCY, trades=book, **priced(senior=40)), dates)
+    assert "coupon-centre affects 1 trade" in message(run, "unconfirmed-rule")
+
+
+@pytest.mark.parametrize(("currency", "centres"), [("USD", ("London", "New York")), ("GBP", None), ("CHF", None)])
+def test_a_currencys_centre_is_added_if_it_has_one_that_is_not_there(currency, centres):
+    assert coupon_centre(Calendar(("London",)), currency).centres == (centres or ("London",))
 
 
 @pytest.mark.parametrize(
@@ -64,10 +104,9 @@ def test_a_coupon_date_moves_to_the_next_business_day():
 )
 @pytest.mark.rule("coupon-centre")
 def test_a_coupon_date_avoids_the_holidays_of_its_currency(currency, request_date, auction, days):
-    event = 'entity = "X"\ncurrency = "EUR"\ncredit_event = "bankruptcy"\n' + SETTINGS[SETTINGS.index("[terms]") :]
     book = [trade(notional=36 * M, coupon_bp=100, currency=currency, maturity="2026-06-20")]
     dates = {"dates.credit_event": request_date, "dates.auction": auction}
-    run = run_files(files(event, trades=book, **priced(senior=40)), dates)
+    run = run_files(files(BANKRUPTCY, trades=book, **priced(senior=40)), dates)
     assert rows(run.settlements, "accrual") == [(1000 * days,)]
     assert ("coupon-centre affects 1 trade" in message(run, "unconfirmed-rule")) == (currency in ("USD", "JPY"))
     assert f"{abs(days)}/360" in run.explain("T")
