@@ -1,8 +1,10 @@
 """What is said of a notice that is late, repeated, odd or without effect."""
 
+from decimal import Decimal
+
 import pytest
 
-from tests.events import SETTINGS, M, codes, files, run_event, run_files, said, trade
+from tests.events import SETTINGS, M, codes, files, rows, run_event, run_files, said, trade
 
 
 def notice(party="buyer", day="2012-01-18", amount="", kind="credit-event", trade_id="T"):
@@ -153,3 +155,41 @@ def test_a_time_that_the_local_clock_would_judge_otherwise_is_a_doubt(centre, ti
     assert said(given(own, settings=settings, clause="XR"), "time-zone-assumed") == []
     many = said(given(*(own | {"amount": n * M} for n in range(1, 13)), settings=settings), "time-zone-assumed")
     assert many[-1][-1].startswith("2 more notices are in time by one clock")
+
+
+def test_a_cent_short_of_the_whole_is_an_odd_amount():
+    assert codes(given(notice("seller", amount="9999999.99"))) == ["odd-partial-notice"]
+
+
+def test_a_move_of_part_of_a_trade_that_needed_no_notice():
+    move = notice(day="2012-01-25", amount=9 * M, kind="movement")
+    assert "partial-move" in codes(given(move, clause="CR", settings={"definitions": 2014}))
+
+
+def test_no_trades_notices_are_taken_for_anothers():
+    trades = [trade(f"T{n}", triggered_by="") for n in range(9)]
+    notices = [notice(party, trade_id=f"T{n}") for n in range(9) for party in ("buyer", "seller")]
+    assert codes(run_event(trades=trades, notices=notices)) == []
+
+
+def test_notices_weeks_apart_add_up():
+    notices = (
+        notice(day="2011-12-15", amount=8 * M),
+        notice("seller", "2011-12-15", M),
+        notice("buyer", "2012-02-01", 3 * M),
+    )
+    assert [row for _, _, row, _ in said(given(*notices, clause="CR"), "notice-exceeds-notional")] == [4]
+
+
+def test_of_one_days_notices_the_last_in_the_file_is_the_excess():
+    # Each party's 1m to 40m add up to 820m.
+    notices = [notice(party, amount=n * M) for n in range(1, 41) for party in ("seller", "buyer")]
+    run = given(*notices, notional=819 * M)
+    assert [row for _, _, row, _ in said(run, "notice-exceeds-notional")] == [80, 81]
+
+
+def test_amounts_too_large_for_a_float_keep_their_cents():
+    large = "99999999999999.99"
+    run = given(notice(amount=M), notice(day="2012-01-19", amount=large), notional=large)
+    assert rows(run.settlements, "notional")[1:] == [(Decimal(large),)]
+    assert "but only EUR 99,999,998,999,999.99 was left" in said(run, "notice-exceeds-notional")[0][-1]

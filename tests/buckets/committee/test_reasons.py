@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.events import AGAINST, FOR, M, priced, rows, run_event, said, trade, votes
+from tests.events import AGAINST, FOR, OBLIGATIONS, M, priced, rows, run_event, said, trade, votes
 
 PRICES = priced(**{"senior-2.5y": 90, "senior-7.5y": 60})
 NO_MIDDLE = votes(short=FOR, middle=AGAINST, long=FOR)
@@ -282,3 +282,38 @@ def test_of_a_tranche_that_both_triggered():
     assert sellers.endswith(f"{WAITING} [notice, both-trigger, seller-triggered, vote, tranche]")
     buyers, _ = reasons(NONE, own, notices=notices)
     assert buyers.endswith("physical settlement [notice, both-trigger, limitation-date, vote, fallback]")
+
+
+@pytest.mark.parametrize("party", ["buyer", "seller"])
+def test_a_cent_is_a_trigger(party):
+    cent = [
+        notice(party, "2012-01-18", "credit-event", amount="0.01"),
+        notice("buyer", "2012-01-18", "credit-event", trade_id="Other", amount=M),
+    ]
+    other = trade("Other", triggered_by="")
+    assert reasons({}, trade(triggered_by=""), other, notices=cent)[1].startswith("The rest of the trade")
+    both = reasons({}, trade(triggered_by={"buyer": "seller", "seller": "buyer"}[party]), other, notices=cent)
+    assert "both-trigger" in both[0]
+
+
+@pytest.mark.parametrize(
+    ("columns", "obligations", "status"),
+    [
+        ({"product": "loan-only"}, OBLIGATIONS, "not-covered"),
+        ({"product": "basket"}, OBLIGATIONS, "not-covered"),
+        ({}, "", "pending"),
+    ],
+)
+def test_the_status_that_goes_with_such_a_reason(columns, obligations, status):
+    assert rows(run_event(trades=[trade(**columns)], obligations=obligations).settlements, "status") == [(status,)]
+
+
+def test_a_deemed_price_is_not_called_an_auction():
+    trades = [trade(), trade("Moved", maturity="2016-06-20", moved_by="buyer")]
+    run = run_event(NONE | {"committee.deemed_prices.senior-2.5y": 90}, trades=trades)
+    assert [flow["kind"] for flow in run.results["settlement"]["flows"]] == ["deemed", "deemed"]
+
+
+def test_a_trade_names_its_auction_in_an_event_without_buckets():
+    run = run_event({"credit_event": "bankruptcy"}, trades=[trade()], **priced(senior=40))
+    assert rows(run.settlements, "auction") == [("senior",)]
