@@ -2,7 +2,7 @@
 
     python tools/mutate.py [cea_core] [committee] [settlement]
 
-It works on a copy in build/mutation, and a second run tries only the survivors and the functions that have changed.
+It works on a copy in build/mutation, and a second run tries again only the survivors and what a change bears on.
 In the environment, JOBS sets the number of processes. SECONDS_EACH limits the time spent on a mutant, as each
 survivor otherwise takes minutes.
 """

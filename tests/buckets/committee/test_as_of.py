@@ -4,6 +4,7 @@ import pytest
 
 import buckets
 from buckets.committee.timetable import CommitteeCalendar, list_deadlines
+from tests.buckets.inputs.importers.test_dtcc import imported, row
 from tests.events import (
     AGAINST,
     BANKRUPTCY,
@@ -205,3 +206,28 @@ def test_bidding_has_not_closed_before_the_auction(day, status):
 def test_triggering_is_open_until_the_later_cut_off():
     run = on("2012-01-24", {"dates.seller_cutoff": "2012-01-25"}, trades=[waiting()])
     assert "may still be triggered" in run.settlements.reason[0]
+
+
+def test_in_summer_the_day_ends_an_hour_before_utcs():
+    dates = {"dates.final_list": "2012-06-12", "dates.auction": "2012-06-28"}
+    notices = [notice("A", "2012-06-13T22:59:59Z"), notice("B", "2012-06-13T23:00:00Z")]
+    run = on("2012-06-13", dates, trades=[waiting("A"), waiting("B")], notices=notices)
+    assert rows(run.settlements, "status") == [("pending",), ("untriggered",)]
+
+
+@pytest.mark.parametrize(("day", "is_open"), [("2012-01-31", True), ("2012-02-01", False)])
+def test_without_buckets_triggering_closes_on_the_eve_of_the_auction(day, is_open):
+    run = on(day, {"clause": "CR"}, trades=[waiting(clause="MM")])
+    assert ("may still be triggered" in run.settlements.reason[0]) == is_open
+
+
+def test_submissions_are_dated_by_the_auction():
+    auction = priced(**{"senior-2.5y": 60})
+    assert "submissions" not in message(on("2012-02-01", votes(short=FOR), **auction), "undated-as-of")
+    assert "after-as-of" not in codes(on("2012-02-02", votes(short=FOR), **auction))
+
+
+def test_dtccs_results_are_not_compared_with_a_day_before_its_last_notice(tmp_path):
+    event = imported(tmp_path, row(dated="01/20/2012"))
+    before, after = (codes(buckets.run(event.path, as_of=day)) for day in ("2012-01-19", "2012-01-20"))
+    assert ([code for code in before if "dtcc" in code], "agrees-with-dtcc" in after) == ([], True)

@@ -164,8 +164,8 @@ def test_a_market_wide_dealer_count_replaces_the_books():
 def test_an_empty_bucket_has_no_criterion_to_meet(count):
     run = run_event(count | votes(short=FOR), obligations=EMPTY_SHORT)
     assert run.results["buckets"][0]["reason"] == "nothing is deliverable, so no auction is possible"
-    assert [f["message"] for f in run.results["findings"]] == [
-        f"The vote for an auction for {SHORT} changes nothing: nothing is deliverable."
+    assert [(f["code"], f["message"]) for f in run.results["findings"]] == [
+        ("vote-overridden", f"The vote for an auction for {SHORT} changes nothing: nothing is deliverable.")
     ]
     assert codes(run_event(count | votes(short=AGAINST), obligations=EMPTY_SHORT)) == []
 

@@ -158,3 +158,19 @@ def test_with_no_settlement_date_thirty_years_run_from_the_credit_event():
 def test_a_trade_that_matures_on_the_day_of_the_event_is_in_the_first_range():
     run = run_event(obligations="id,maturity\nOn,2011-12-15\nB,2015-01-15\n", trades=[trade(maturity="2011-12-15")])
     assert rows(run.settlements, "bucket") == [("senior-2.5y",)]
+
+
+@pytest.mark.parametrize(("clause", "maturity"), [("MM", "2013-03-01"), ("MR", "2015-01-15")])
+def test_only_mod_r_with_an_early_restructured_obligation_has_an_earlier_limit(clause, maturity):
+    assert ladder(f"R,{maturity},yes,,\n", clause=clause).limits[0].tenor == "2.5y"
+
+
+def test_a_bucket_that_closed_before_the_event_has_no_range():
+    first = ladder("R,2011-06-01,yes,,\nB,2013-03-01,,,\n", clause="MR", definitions=2014).buckets[0]
+    assert (first.tenor, first.first, first.last) == ("pre-2.5y", None, None)
+
+
+def test_each_seniority_has_its_own_tenors():
+    run = run_event(obligations="id,maturity,seniority\nA,2013-03-01,\nS,2015-01-15,sub\n")
+    same_as = run._calculation.state.ladder.same_as
+    assert (same_as["senior-5y"], same_as["subordinated-5y"]) == ("senior-2.5y", "subordinated-5y")

@@ -88,6 +88,7 @@ def test_no_trade_moves_once_the_auction_day_has_come(day, status):
 def test_a_given_movement_cutoff_stands_but_is_a_doubt_after_the_auction():
     run = moved("2012-02-03", {"dates.movement_cutoff": "2012-02-03"})
     assert (rows(run.settlements, "status"), doubts(run)) == ([("auction",)], ["moves-after-auction"])
+    assert doubts(moved("2012-02-01", {"dates.movement_cutoff": "2012-02-01"})) == []
 
 
 @pytest.mark.parametrize(
@@ -95,6 +96,7 @@ def test_a_given_movement_cutoff_stands_but_is_a_doubt_after_the_auction():
     [
         ("2012-01-26", {"definitions": 2014}, True),
         ("2012-01-25", {"definitions": 2014}, False),
+        ("2012-01-25T16:00:01Z", {"definitions": 2014}, True),
         ("2012-01-26", {"definitions": 2014, "dates.movement_cutoff": "2012-01-30"}, False),
         ("2012-01-26", {}, False),
     ],
@@ -237,6 +239,7 @@ def applied(event, **dates):
 def test_the_rules_that_gave_the_dates():
     assert applied(BARE, credit_event="2009-11-18") == {"no-buckets", "auction-date"}
     assert applied(NEW_YORK, final_list="2012-01-17") == {"timetable", "movement-cutoff"}
+    assert applied(NEW_YORK, final_list="2012-11-20") == {"timetable", "movement-cutoff", "day-after-thanksgiving"}
     assert applied(NEW_YORK, first_meeting="2012-01-04") == {"timetable", "list-deadlines"}
     assert applied(NEW_YORK, restructuring="2012-01-04", request="2012-04-04") == {"timetable", "late-request"}
 
