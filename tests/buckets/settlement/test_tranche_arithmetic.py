@@ -28,17 +28,18 @@ def exactly(terms, face, lost, recovered):
 
 
 @pytest.mark.parametrize("price", [D("63.125"), D("33.333333333"), D(0)])
-@pytest.mark.parametrize("face", [1_000_003, 10**16 + 1])
+@pytest.mark.parametrize(("face", "notional"), [(1_000_003, 3_000_001), (10**16 + 1, 10**16 // 3)])
 @pytest.mark.parametrize(
     "terms",
     [
         ProductTerms("tranche", factor=F(123, 125), exhaustion=F(3, 100), prior_recovery=F(97, 100)),
         ProductTerms("tranche", attachment=F(3, 100), exhaustion=F(1, 10), prior_loss=F(29, 997)),
         ProductTerms("tranche", factor=F(10**9 + 7, 10**10), attachment=F(22, 100), prior_recovery=F(1, 7919)),
+        ProductTerms("tranche", exhaustion=F(1, 2), prior_loss=F(1, 10**19)),  # fits 64 bits, but not when doubled
     ],
 )
-def test_the_sums_are_exact(terms, face, price):
-    notional, only = face // 3, np.zeros(1, np.int8)
+def test_the_sums_are_exact(terms, face, notional, price):
+    only = np.zeros(1, np.int8)
     back = notional * F(price) / 100
     before, after = exactly(terms, face, 0, 0), exactly(terms, face, notional - back, back)
     steps = incurred([terms], only, np.array([face]), [Settled(np.array([notional]), [price], only)])
