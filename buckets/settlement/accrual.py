@@ -48,7 +48,7 @@ def _quarters(calendar: Calendar, request: date, settlement: date) -> list[tuple
     """Each 20th that can matter, and the business day on which it is paid."""
     quarters = []
     twentieth = add_months(roll_date(request), -6)
-    while twentieth < settlement:
+    while twentieth <= settlement:
         quarters.append((twentieth, calendar.following(twentieth)))
         twentieth = add_months(twentieth, 3)
     return quarters

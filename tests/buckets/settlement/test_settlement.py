@@ -1,5 +1,6 @@
 """Cash, worked by hand."""
 
+from datetime import date
 from decimal import Decimal as D
 from fractions import Fraction
 
@@ -10,7 +11,7 @@ from hypothesis import strategies as st
 
 from buckets.domain.calendar import Calendar
 from buckets.domain.columns import scale
-from buckets.settlement.accrual import coupon_centre
+from buckets.settlement.accrual import accrual, coupon_centre
 from tests.events import (
     BANKRUPTCY,
     FOR,
@@ -53,6 +54,17 @@ def test_accrual(request_date, maturity, days):
     # 36m at 100 bp is 1,000 a day.
     run = settle([trade(notional=36 * M, coupon_bp=100, maturity=maturity)], settings={"dates.request": request_date})
     assert rows(run.settlements, "payout", "accrual", "net") == [(14_400_000, 1000 * days, 14_400_000 + 1000 * days)]
+
+
+@pytest.mark.parametrize(
+    ("dates", "days", "counted_from"),
+    [
+        (("2014-12-01", "2015-01-09", "2014-12-20"), 19, "2014-12-20"),  # it matures on a Saturday
+        (("2011-12-20", "2011-12-20", "2013-06-20"), -1, "2011-12-20"),  # requested and settled on a coupon date
+    ],
+)
+def test_the_period_from_the_request_the_settlement_and_the_maturity(dates, days, counted_from):
+    assert accrual(Calendar(("London",)), *map(date.fromisoformat, dates)) == (days, date.fromisoformat(counted_from))
 
 
 @pytest.mark.parametrize("maturity", ["2013-06-20", "2009-09-20"])
