@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from buckets.committee.coverage import Standing
+from buckets.domain.calendar import roll_date
 from buckets.domain.columns import Column
 from buckets.engine.state import EventState
 from buckets.results.schema.run import Results
@@ -118,6 +119,11 @@ def _moves_close_sooner(rerun: Rerun) -> bool:
     return bool(then and now and now < then)
 
 
+def _coupon_missed(rerun: Rerun) -> bool:
+    request, settlement = rerun.state.timetable.request, rerun.state.timetable.settlement
+    return request is not None and request == settlement == roll_date(request) and rerun.figures_differ
+
+
 def _requests_netted(rerun: Rerun) -> bool:
     return any(a.first and len(a.first.requests) < len(a.submissions.requests) for a in rerun.state.auctions.values())
 
@@ -168,6 +174,12 @@ CORRECTIONS = (
     Correction("day-after-thanksgiving", "1.1.0", "It was a business day.", event=_thanksgiving_moved),
     Correction("movement-cutoff", "1.1.0", "It could fall on or after the auction.", event=_moves_close_sooner),
     Correction("one-request", "1.1.0", "Each row was filled by itself.", event=_requests_netted),
+    Correction(
+        "accrual",
+        "1.1.0",
+        "A coupon was missed if the request and the settlement both fell on its day.",
+        event=_coupon_missed,
+    ),
     _reading("other-entity", "Trades on another entity were settled."),
     _reading("other-product", "Other markets' products were settled as swaps."),
     _reading("ended-trade", "A trade's status was not read."),

@@ -16,6 +16,7 @@ TOUCHED_BY = {
     "products": {"tranche", "recovery-lock", "excluded-product", "not-worked-out"},
     "loan": {"transfer-test", "movement-cutoff"},
     "no-buckets": {"auction-date", "coupon-centre", "one-request"},
+    "same-day": {"accrual"},
 }
 
 
@@ -54,6 +55,8 @@ def test_it_still_reports_and_compares_but_verify_names_each_rule(name, tmp_path
             "committee",
             "(OLD-R), with a notional of USD 10,000,000. Their net cash is USD 4,000,000 as stored, and USD 0",
         ),
+        # 21.6m is paid, less 1,000 for one day's coupon, not for 92.
+        ("same-day", "EUR 21,508,000 as stored, and EUR 21,599,000"),
         ("no-buckets", "EUR 4,000,000 from Cedar to Birch and EUR 4,000,000 from Dogwood to Birch as corrected"),
     ],
 )
