@@ -317,3 +317,20 @@ def test_a_deemed_price_is_not_called_an_auction():
 def test_a_trade_names_its_auction_in_an_event_without_buckets():
     run = run_event({"credit_event": "bankruptcy"}, trades=[trade()], **priced(senior=40))
     assert rows(run.settlements, "auction") == [("senior",)]
+
+
+def test_a_rule_that_shaped_the_trades_deliverables_is_named():
+    [reason] = reasons({}, trade(), obligations="id,maturity,transferable\nA,2013-03-01,\nLoan,2013-04-01,no\n")
+    assert reason.endswith("[notice, limitation-date, transfer-test, vote]")
+
+
+def test_of_an_old_r_trade_in_an_event_without_buckets():
+    assert reasons({"clause": "CR"}, trade(), **priced(senior=40)) == [
+        "Triggered by the buyer; settles in the senior auction [notice, old-r, no-buckets]"
+    ]
+
+
+@pytest.mark.parametrize(("day", "late"), [("2012-01-24", False), ("2012-01-25", True)])
+def test_a_notice_is_said_to_have_come_late_only_if_it_did(day, late):
+    rest = reasons({}, trade(triggered_by=""), notices=[notice("buyer", day, "credit-event", amount=M)])[-1]
+    assert ("a notice came late" in rest) == late
