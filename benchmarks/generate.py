@@ -25,7 +25,9 @@ def generate(folder: Path, trades: int, parties: int = 200, notices_per_trade: f
         return pa.array(list(weights)).take(rng.choice(len(weights), size, p=chances / chances.sum()))
 
     def write(name: str, columns: dict[str, object]) -> None:
-        csv.write_csv(pa.table(columns), folder / name, csv.WriteOptions(quoting_style="none", quoting_header="none"))
+        with (folder / name).open("wb") as file:
+            file.write(",".join(columns).encode() + b"\n")  # older pyarrow always quotes the headings
+            csv.write_csv(pa.table(columns), file, csv.WriteOptions(include_header=False, quoting_style="none"))
 
     folder.mkdir(parents=True, exist_ok=True)
     for name, path in example_files("invented").items():
