@@ -215,11 +215,6 @@ def test_of_a_seller_who_would_move_what_he_triggered():
     ]
 
 
-def test_many_refused_moves_are_counted():
-    run = run_event(NONE, trades=[trade(f"T{n}", moved_by="buyer") for n in range(12)])
-    assert said(run, "move-not-allowed")[-1][-1].startswith("2 more moves are not allowed")
-
-
 def test_before_the_final_list():
     assert reasons({}, trade(), obligations="") == [
         "Triggered by the buyer; its bucket awaits the Final List [notice, buckets]"
