@@ -4,6 +4,7 @@ import json
 import math
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import pairwise
 
 import typst
@@ -55,6 +56,7 @@ def _breakable(text: str) -> str:
     )
 
 
+@lru_cache(maxsize=4096)  # the same words fill most cells
 def _ems(text: str) -> float:
     """A little over the width that Libertinus gives it."""
     return sum(

@@ -1,9 +1,10 @@
 """Exact values as JSON holds them: numbers as decimal text, dates as ISO."""
 
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from datetime import date
 from decimal import Decimal
+from functools import cache
 from typing import Any, overload
 
 from buckets.domain.words import plain
@@ -56,20 +57,25 @@ def _indented(value: object, margin: str) -> str:
     """The fast encoder of json cannot indent, so it is given the line break as its separator."""
     inner, innermost = margin + " ", margin + "  "
     if not value or not isinstance(value, dict | list | tuple):
-        return json.dumps(value, ensure_ascii=False)
+        return _encoder(inner)(value)
     if _is_flat(value.values() if isinstance(value, dict) else value):
-        text = json.dumps(value, ensure_ascii=False, separators=("," + inner, ": "))
+        text = _encoder(inner)(value)
         return text[0] + inner + text[1:-1] + margin + text[-1]
     if isinstance(value, dict):
-        items = (f"{json.dumps(key, ensure_ascii=False)}: {_indented(item, inner)}" for key, item in value.items())
+        items = (f"{_encoder(inner)(key)}: {_indented(item, inner)}" for key, item in value.items())
         return "{" + inner + f",{inner}".join(items) + margin + "}"
     if all(isinstance(item, dict) and item and _is_flat(item.values()) for item in value):
-        text = json.dumps(value, ensure_ascii=False, separators=("," + innermost, ": "))
+        text = _encoder(innermost)(value)
         opening, closing = "{" + innermost, inner + "}"
         # No text holds a bare line break, so this is found only between two records.
         records = text[2:-2].replace("}," + innermost + "{", closing + "," + inner + opening)
         return "[" + inner + opening + records + closing + margin + "]"
     return "[" + inner + f",{inner}".join(_indented(item, inner) for item in value) + margin + "]"
+
+
+@cache
+def _encoder(margin: str) -> Callable[[object], str]:
+    return json.JSONEncoder(ensure_ascii=False, separators=("," + margin, ": ")).encode
 
 
 def _is_flat(values: Iterable[object]) -> bool:
