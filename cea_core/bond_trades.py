@@ -5,7 +5,8 @@ dealers, which keeps the count below the number of dealers and can reach every p
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache, partial
 from typing import NamedTuple
 
 from cea_core.allocation import Fill
@@ -15,7 +16,8 @@ from cea_core.terms import Terms
 _PAIRS_PER_STEP = 1_200  # the search's effort; exhaustive for a handful of dealers
 _CANDIDATES = 20  # dealers tried on each side, largest first
 
-Positions = tuple[tuple[int, str], ...]
+Sizes = tuple[int, ...]  # one side's open positions, largest first
+Positions = list[tuple[int, str]]  # the same, with their dealers
 
 
 class BondTrade(NamedTuple):
@@ -25,10 +27,12 @@ class BondTrade(NamedTuple):
 
 
 class _Plan(NamedTuple):
+    """The search needs only sizes, so dealers are named once it has ended."""
+
     odd_lots: int
-    trades: tuple[BondTrade, ...]
-    buyers: Positions
-    sellers: Positions
+    pairs: tuple[tuple[int, int], ...]  # each trade's buyer and seller, by their places at the time
+    buyers: Sizes
+    sellers: Sizes
 
 
 def is_odd_lot(terms: Terms, size: int) -> bool:
@@ -40,54 +44,69 @@ def bond_trades(terms: Terms, fills: Iterable[Fill]) -> tuple[BondTrade, ...]:
     net: defaultdict[str, int] = defaultdict(int)
     for fill in fills:
         net[fill.dealer] += fill.filled if fill.side == "buy" else -fill.filled
-    buyers = tuple(sorted(((size, dealer) for dealer, size in net.items() if size > 0), reverse=True))
-    sellers = tuple(sorted(((-size, dealer) for dealer, size in net.items() if size < 0), reverse=True))
+    buyers = sorted(((size, dealer) for dealer, size in net.items() if size > 0), reverse=True)
+    sellers = sorted(((-size, dealer) for dealer, size in net.items() if size < 0), reverse=True)
+    trades = []
+    for i, j in _search(terms, tuple(size for size, _ in buyers), tuple(size for size, _ in sellers)).pairs:
+        size = min(buyers[i][0], sellers[j][0])
+        trades.append(BondTrade(_take(buyers, i, size), _take(sellers, j, size), size))
+    return tuple(sorted(trades, key=lambda trade: (-trade.size, trade.buyer, trade.seller)))
+
+
+def _take(positions: Positions, index: int, size: int) -> str:
+    """Reduces a position, and gives its dealer."""
+    held, dealer = positions.pop(index)
+    if held != size:
+        positions.append((held - size, dealer))
+        positions.sort(reverse=True)
+    return dealer
+
+
+def _search(terms: Terms, buyers: Sizes, sellers: Sizes) -> _Plan:
+    is_odd = cache(partial(is_odd_lot, terms))  # the same sizes recur in every plan
     plans, finished = [_Plan(0, (), buyers, sellers)], []
     while plans:
         finished += [plan for plan in plans if not plan.buyers]
-        plans = _advance(terms, [plan for plan in plans if plan.buyers])
-    best = min(finished, key=lambda plan: (plan.odd_lots, len(plan.trades)))
-    return tuple(sorted(best.trades, key=lambda trade: (-trade.size, trade.buyer, trade.seller)))
+        plans = _advance(is_odd, [plan for plan in plans if plan.buyers])
+    return min(finished, key=lambda plan: (plan.odd_lots, len(plan.pairs)))
 
 
-def _advance(terms: Terms, plans: list[_Plan]) -> list[_Plan]:
+def _advance(is_odd: Callable[[int], bool], plans: list[_Plan]) -> list[_Plan]:
     """The most promising plans that are one trade further on."""
-    moves = sorted(move for n, plan in enumerate(plans) for move in _moves(terms, plan, n))
-    kept: dict[tuple[tuple[int, ...], tuple[int, ...]], _Plan] = {}
+    moves = sorted(move for n, plan in enumerate(plans) for move in _moves(is_odd, plan, n))
+    kept: dict[tuple[Sizes, Sizes], _Plan] = {}
     effort = 0
-    for *_, n, i, j in moves:
+    for _, _, _, n, i, j in moves:
         plan = plans[n]
-        size = min(plan.buyers[i][0], plan.sellers[j][0])
+        size = min(plan.buyers[i], plan.sellers[j])
         buyers, sellers = _less(plan.buyers, i, size), _less(plan.sellers, j, size)
-        state = tuple(size for size, _ in buyers), tuple(size for size, _ in sellers)
-        if state not in kept:
-            trade = BondTrade(plan.buyers[i][1], plan.sellers[j][1], size)
-            kept[state] = _Plan(plan.odd_lots + is_odd_lot(terms, size), (*plan.trades, trade), buyers, sellers)
+        if (buyers, sellers) not in kept:
+            kept[buyers, sellers] = _Plan(plan.odd_lots + is_odd(size), (*plan.pairs, (i, j)), buyers, sellers)
             effort += len(buyers) * len(sellers)
             if effort > _PAIRS_PER_STEP:
                 break
     return list(kept.values())
 
 
-def _moves(terms: Terms, plan: _Plan, number: int) -> Iterator[tuple[int, ...]]:
+def _moves(is_odd: Callable[[int], bool], plan: _Plan, number: int) -> Iterator[tuple[int, ...]]:
     """Each trade that the plan could make next: how promising it is, then the plan, buyer and seller."""
-    least, lot = terms.quotation_amount, terms.lot
-    buyers, sellers = ([(size, is_odd_lot(terms, size)) for size, _ in side] for side in (plan.buyers, plan.sellers))
-    odd_buyers, odd_sellers = (sum(odd for _, odd in side) for side in (buyers, sellers))
+    odd_lots, _, buyers, sellers = plan
+    odd_buyers, odd_sellers = sum(map(is_odd, buyers)), sum(map(is_odd, sellers))
     dealers = len(buyers) + len(sellers)
-    for i, (bought, odd_buyer) in enumerate(buyers[:_CANDIDATES]):
-        for j, (sold, odd_seller) in enumerate(sellers[:_CANDIDATES]):
+    for i, bought in enumerate(buyers[:_CANDIDATES]):
+        odd_buyer = is_odd(bought)
+        for j, sold in enumerate(sellers[:_CANDIDATES]):
+            odd_seller = is_odd(sold)
             buying, selling, rest = odd_buyers - odd_buyer, odd_sellers - odd_seller, bought - sold
-            if rest > 0:  # is_odd_lot, written out: this is the innermost loop
-                buying += rest < least or rest % lot != 0
-            elif rest < 0:
-                selling += -rest < least or rest % lot != 0
+            if rest > 0:
+                buying += is_odd(rest)
+            else:
+                selling += is_odd(-rest)
             # Each odd position still open will need an odd lot of its own.
-            at_least = plan.odd_lots + (odd_seller if rest > 0 else odd_buyer) + max(buying, selling)
+            at_least = odd_lots + (odd_seller if rest > 0 else odd_buyer) + max(buying, selling)
             yield at_least, dealers - (not rest), buying + selling, number, i, j
 
 
-def _less(positions: Positions, index: int, size: int) -> Positions:
-    held, dealer = positions[index]
-    rest = (*positions[:index], *positions[index + 1 :])
-    return rest if held == size else tuple(sorted((*rest, (held - size, dealer)), reverse=True))
+def _less(sizes: Sizes, index: int, size: int) -> Sizes:
+    rest = sizes[:index] + sizes[index + 1 :]
+    return rest if sizes[index] == size else tuple(sorted((*rest, sizes[index] - size), reverse=True))

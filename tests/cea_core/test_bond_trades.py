@@ -26,7 +26,7 @@ def pair(bought, sold):
 
 
 def plan(bought, sold, odd_lots=0):
-    buyers, sellers = (tuple((size, f"d{size}") for size in sorted(sizes, reverse=True)) for sizes in (bought, sold))
+    buyers, sellers = (tuple(sorted(sizes, reverse=True)) for sizes in (bought, sold))
     return search._Plan(odd_lots, (), buyers, sellers)
 
 
@@ -45,10 +45,10 @@ def test_trades_are_listed_largest_first_and_a_flat_dealer_has_none():
 
 @pytest.mark.parametrize("sizes", [(1, 4, 5, 8, 9), (2, 3, 6, 10)])
 def test_a_move_is_ranked_by_the_position_that_it_leaves(sizes):
-    moves = search._moves(TERMS, start := plan(sizes, sizes, odd_lots=3), 7)
+    moves = search._moves(odd, start := plan(sizes, sizes, odd_lots=3), 7)
     expected = []
     for i, j in product(range(len(sizes)), repeat=2):
-        bought, sold = ([size for size, _ in side] for side in (start.buyers, start.sellers))
+        bought, sold = list(start.buyers), list(start.sellers)
         traded = min(bought[i], sold[j])
         bought[i] -= traded
         sold[j] -= traded
@@ -69,7 +69,7 @@ def test_only_the_largest_dealers_are_tried_so_they_are_kept_first(monkeypatch):
 def test_the_search_keeps_plans_until_its_effort_is_spent(monkeypatch, effort, kept):
     monkeypatch.setattr(search, "_PAIRS_PER_STEP", effort)
     # No two sizes are alike, so each trade leaves two dealers against three: six pairs to try next.
-    assert len(search._advance(TERMS, [plan([10, 22, 40], [16, 26, 30])])) == kept
+    assert len(search._advance(odd, [plan([10, 22, 40], [16, 26, 30])])) == kept
 
 
 def test_a_flat_dealer_stays_out_even_when_there_is_effort_for_one_plan_only(monkeypatch):
