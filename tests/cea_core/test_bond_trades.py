@@ -1,6 +1,7 @@
 """Pairing dealers (Terms 12(g)). test_properties.py checks that a few dealers get the best pairing there is."""
 
 import random
+from functools import partial
 from itertools import product
 
 import pytest
@@ -10,6 +11,7 @@ from cea_core import bond_trades as search
 from cea_core.allocation import Fill
 
 TERMS = Terms(quotation_amount=4, max_spread=2, trade_increment=2)
+is_odd_lot = partial(search.is_odd_lot, TERMS)
 
 
 def odd(size):
@@ -45,7 +47,7 @@ def test_trades_are_listed_largest_first_and_a_flat_dealer_has_none():
 
 @pytest.mark.parametrize("sizes", [(1, 4, 5, 8, 9), (2, 3, 6, 10)])
 def test_a_move_is_ranked_by_the_position_that_it_leaves(sizes):
-    moves = search._moves(odd, start := plan(sizes, sizes, odd_lots=3), 7)
+    moves = search._moves(is_odd_lot, start := plan(sizes, sizes, odd_lots=3), 7)
     expected = []
     for i, j in product(range(len(sizes)), repeat=2):
         bought, sold = list(start.buyers), list(start.sellers)
@@ -69,7 +71,7 @@ def test_only_the_largest_dealers_are_tried_so_they_are_kept_first(monkeypatch):
 def test_the_search_keeps_plans_until_its_effort_is_spent(monkeypatch, effort, kept):
     monkeypatch.setattr(search, "_PAIRS_PER_STEP", effort)
     # No two sizes are alike, so each trade leaves two dealers against three: six pairs to try next.
-    assert len(search._advance(odd, [plan([10, 22, 40], [16, 26, 30])])) == kept
+    assert len(search._advance(is_odd_lot, [plan([10, 22, 40], [16, 26, 30])])) == kept
 
 
 def test_a_flat_dealer_stays_out_even_when_there_is_effort_for_one_plan_only(monkeypatch):
