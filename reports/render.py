@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from functools import partial
 
 from buckets.results.schema.run import FindingData, ManifestData, Results
 from reports.document import Document, Paragraph
@@ -30,27 +31,27 @@ def renderer(*formats: str) -> Callable[[Results, ManifestData, Rows], Rendered]
 
 
 def typeset(document: Document, formats: Sequence[str], rows: Rows | None = None) -> Rendered:
-    # Typst works outside the interpreter, so the page is written meanwhile.
+    # Typst works outside the interpreter, so it is started first, and the page is written meanwhile.
+    set_pdf, findings = _prepare_pdf(document) if "pdf" in formats else (None, [])
     with ThreadPoolExecutor(1) as pool:
-        typesetting = pool.submit(_pdf, document) if "pdf" in formats else None
+        typesetting = pool.submit(set_pdf) if set_pdf else None
         files = {"report.html": to_html(document, rows)} if "html" in formats else {}
-        if not typesetting:
-            return files, []
-        files["report.pdf"], findings = typesetting.result()
+        if typesetting:
+            files["report.pdf"] = typesetting.result()
     return files, findings
 
 
-def _pdf(document: Document) -> tuple[bytes, list[FindingData]]:
+def _prepare_pdf(document: Document) -> tuple[Callable[[], bytes], list[FindingData]]:
     from reports import fonts, pdf
 
     data = pdf.as_json(document)
     coverage = fonts.coverage(data)
     if not coverage.missing:
-        return pdf.to_pdf(data, coverage), []
+        return partial(pdf.to_pdf, data, coverage), []
     codes = ", ".join(f"U+{ord(c):04X}" for c in coverage.missing[:12])
     message = (
         f"No font here has {codes}{' and others' if coverage.missing[12:] else ''}, so the PDF shows the codes in "
         "brackets. The HTML has the characters; or install a font that has them."
     )
     data = pdf.as_json(replace(document, blocks=[Paragraph(message, "small", "Finding."), *document.blocks]))
-    return pdf.to_pdf(data, coverage), [{"code": "missing-glyph", "level": "warning", "message": message}]
+    return partial(pdf.to_pdf, data, coverage), [{"code": "missing-glyph", "level": "warning", "message": message}]

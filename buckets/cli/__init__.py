@@ -76,7 +76,7 @@ for _command in (
 
 
 def main() -> None:
-    gc.set_threshold(200_000)  # importing pandas alone would set off hundreds of collections
+    gc.set_threshold(500_000)  # more objects than the imports make: a collection of those frees nothing
     if threading.current_thread() is threading.main_thread():
         signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that a partial folder is cleared away
     for stream in (sys.stdout, sys.stderr):
